@@ -1,0 +1,1 @@
+//! Text to one syntax tree, and from it derivatives, MathML and a flat program.
