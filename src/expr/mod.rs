@@ -1,1 +1,19 @@
-//! Text to one syntax tree, and from it derivatives, MathML and a flat program.
+//! From typed text to a syntax tree, and from the tree to MathML and to flat programs.
+//!
+//! `syntax` reads the text, `equation` sorts its statements, `lower` gives them their meaning as a
+//! graph, and `program` differentiates and runs that graph.
+
+mod equation;
+mod fault;
+mod function;
+mod lower;
+mod mathml;
+mod model;
+mod program;
+mod syntax;
+
+pub(crate) use equation::Equation;
+pub(crate) use fault::Fault;
+pub(crate) use function::Function;
+pub(crate) use model::Model;
+pub(crate) use program::{Binary, Graph, Id, Op, Rows, SliceProgram, Tape};

@@ -59,6 +59,9 @@ pub(crate) trait Kernel {
 
     /// About how many arithmetic operations each pair `(x, t)` takes.
     fn cost(&self) -> usize;
+
+    /// How many values a history keeps for each node.
+    fn stored(&self) -> usize;
 }
 
 /// Past nodes `(tⱼ, yⱼ)`, stored so that a function of them is quick to evaluate at any `x`.

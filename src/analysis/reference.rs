@@ -1,0 +1,164 @@
+//! A reference solution: the implicit method on ever finer grids, extrapolated.
+//!
+//! The implicit method damps stiff components at any step, so the reference does not depend on
+//! whether the user's own step is stable.
+
+use super::Setup;
+use crate::number::largest;
+use crate::problem::System;
+use crate::solver::{self, Grid, Matrix, Method, Scheme};
+
+/// Only the latest runs are combined: higher orders amplify rounding and gain little.
+const WINDOW: usize = 6;
+
+/// Two extrapolations must be compared before either is trusted.
+const MIN_RUNS: usize = 3;
+
+/// Near this relative error, rounding may keep finer runs from doing better.
+const ROUNDING_FLOOR: f64 = 1e-10;
+
+/// Points of the polynomial that carries a coarse reference over to a fine grid.
+const STENCIL: usize = 10;
+
+pub(super) struct Reference {
+    /// A row for each node: the unknowns, then the derivative of the reported one.
+    table: Matrix,
+    /// The estimated largest error of the reported unknown.
+    pub error: f64,
+}
+
+impl Reference {
+    /// Refines until the error, relative to the solution's size, is below `goal`, or the work
+    /// allowed is spent.
+    pub fn compute(system: &System, setup: &Setup, grid: Grid, goal: f64) -> Self {
+        // A smooth solution needs far fewer nodes than a fine grid has.
+        if grid.steps >= 512 {
+            let coarse = Grid::spanning(grid.start, grid.end(), (grid.steps / 32).max(128));
+            let smooth = refine(system, setup, coarse, goal, grid.steps).interpolated(setup, grid);
+            let size = largest(&smooth.table.column(setup.component));
+            if smooth.reach() > grid.steps && smooth.error <= (10.0 * goal) * size {
+                return smooth;
+            }
+        }
+        refine(system, setup, grid, goal, 0)
+    }
+
+    /// How many nodes have a value.
+    pub fn reach(&self) -> usize {
+        let last = self.table.width() - 1;
+        let known = |node: &usize| self.table[*node][..last].iter().all(|value| value.is_finite());
+        (0..self.table.height()).take_while(known).count()
+    }
+
+    pub fn values_and_slopes(&self) -> (Matrix, Vec<f64>) {
+        let last = self.table.width() - 1;
+        let values = (0..self.table.height()).flat_map(|node| &self.table[node][..last]);
+        (Matrix::from_rows(last, values.copied().collect()), self.table.column(last).into_owned())
+    }
+
+    /// The same solution on another grid over the same interval. The difference from a
+    /// polynomial of lower degree is added to the error.
+    fn interpolated(&self, setup: &Setup, grid: Grid) -> Self {
+        let steps = self.table.height() - 1;
+        let mut table = Matrix::zeros(grid.steps + 1, self.table.width());
+        let mut doubt: f64 = 0.0;
+        let mut lower = table[0].to_vec();
+        for step in 0..steps {
+            self.interpolate::<STENCIL>(step as f64 + 0.5, &mut table[0]);
+            self.interpolate::<{ STENCIL - 2 }>(step as f64 + 0.5, &mut lower);
+            doubt = doubt.max((table[0][setup.component] - lower[setup.component]).abs());
+        }
+        for node in 0..=grid.steps {
+            let position = node as f64 * steps as f64 / grid.steps as f64;
+            self.interpolate::<STENCIL>(position, &mut table[node]);
+        }
+        Self { table, error: self.error + doubt }
+    }
+
+    /// The polynomial through the `POINTS` nodes nearest to `position`, by Newton's differences.
+    fn interpolate<const POINTS: usize>(&self, position: f64, row: &mut [f64]) {
+        let first = (position as usize + 1).saturating_sub(POINTS / 2);
+        let first = first.min(self.table.height() - POINTS);
+        let offset = position - first as f64;
+        let factors: [f64; POINTS] = std::array::from_fn(|k| (offset - k as f64) / (k + 1) as f64);
+        for (column, value) in row.iter_mut().enumerate() {
+            let mut differences: [f64; POINTS] = std::array::from_fn(|k| self.table[first + k][column]);
+            for order in 1..POINTS {
+                for k in (order..POINTS).rev() {
+                    differences[k] -= differences[k - 1];
+                }
+            }
+            *value = (0..POINTS).rev().fold(0.0, |sum, k| differences[k] + factors[k] * sum);
+        }
+    }
+}
+
+/// Halves the step until done, but at least until a run has `min_steps`: a coarser one could miss
+/// a narrow pulse that the user's own grid sees.
+fn refine(system: &System, setup: &Setup, grid: Grid, goal: f64, min_steps: usize) -> Reference {
+    let mut runs = vec![run(system, setup, grid, 1)];
+    let mut best = Reference { table: runs[0].clone(), error: f64::INFINITY };
+    let mut level = 1;
+    loop {
+        runs.push(run(system, setup, grid, 1 << level));
+        if runs.len() > WINDOW {
+            runs.remove(0);
+        }
+        let table = combine(&runs);
+        let (reach, error) = agreement(&table.column(setup.component), &best.table.column(setup.component));
+        let size = largest(&table.column(setup.component)[..reach]);
+        let stalled = error > best.error / 2.0 && error < ROUNDING_FLOOR * size;
+        let converged = reach > grid.steps && (error <= goal * size || stalled);
+        best = Reference { table, error };
+
+        let steps = grid.steps << level;
+        level += 1;
+        if level >= MIN_RUNS && steps >= min_steps && (converged || steps > 2 * setup.quick_steps) {
+            best.table.cut(reach);
+            return best;
+        }
+    }
+}
+
+/// One implicit run with each step cut into `parts`, a power of two, at the grid's own nodes.
+fn run(system: &System, setup: &Setup, grid: Grid, parts: usize) -> Matrix {
+    let scheme = Scheme { grid, method: Method::Implicit, bits: f64::MANTISSA_DIGITS }.refined(parts);
+    let (unknowns, progress) = (system.initial.len(), setup.progress("Computing a reference"));
+    let mut table = Matrix::filled(grid.steps + 1, unknowns + 1, f64::NAN);
+    let mut previous = 0.0;
+    solver::march(system, scheme, &progress, &mut |node, w| {
+        if node & (parts - 1) == 0 {
+            let row = &mut table[node / parts];
+            row[..unknowns].copy_from_slice(w);
+            // The implicit step makes this quotient equal to the right-hand side.
+            row[unknowns] = (w[setup.component] - previous) / scheme.grid.h;
+        }
+        previous = w[setup.component];
+    });
+    let initial = Matrix::from_rows(unknowns, system.initial.clone());
+    table[0][unknowns] = solver::rates_and_integrals(system, grid, &initial, &progress).0[0][setup.component];
+    table
+}
+
+/// Extrapolates each entry from the finest runs that reached it.
+fn combine(runs: &[Matrix]) -> Matrix {
+    let weights: Vec<_> = (1..=runs.len()).map(solver::weights).collect();
+    let mut table = runs[runs.len() - 1].clone();
+    for (index, value) in table.entries_mut().iter_mut().enumerate() {
+        let usable = runs.iter().rev().take_while(|run| run.entries()[index].is_finite()).count();
+        if usable > 0 {
+            let runs = &runs[runs.len() - usable..];
+            *value = solver::extrapolate(&weights[usable - 1], |run| runs[run].entries()[index]);
+        }
+    }
+    table
+}
+
+/// For how many nodes two approximations tell the same story, and their largest difference there.
+fn agreement(new: &[f64], old: &[f64]) -> (usize, f64) {
+    let differences: Vec<f64> = new.iter().zip(old).map(|(new, old)| (new - old).abs()).collect();
+    let settled = new.iter().zip(&differences).filter(|(value, difference)| **difference <= 0.01 * value.abs());
+    let size = settled.fold(0.0, |size: f64, (value, _)| size.max(value.abs()));
+    let reach = differences.iter().take_while(|&&difference| difference <= 0.1 * size).count();
+    (reach, largest(&differences[..reach]))
+}

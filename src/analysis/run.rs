@@ -1,0 +1,260 @@
+//! One run and its errors. Each sequence is computed when it is first asked for.
+
+use super::bounds::{self, Fitted};
+use super::local::Local;
+use super::propagation::{self, Propagation, Recovered, Run, StepTerms};
+use super::truth::Truth;
+use super::{Setup, Stability, Verdict};
+use crate::number::{largest, show};
+use crate::solver::{Matrix, Solution, Stop};
+use std::cell::OnceCell;
+
+/// A run with its errors and their bounds, from [`analyze`](crate::analyze).
+///
+/// Every sequence has one value for each node, and belongs to the scenario's chosen unknown. From
+/// where a run ends early, the values that depend on it are not finite.
+pub struct Analysis {
+    pub(crate) setup: Setup,
+    solution: Solution,
+    truth: Truth,
+    global: Matrix,
+    /// How many nodes have a finite global error.
+    pub(crate) reach: usize,
+    cache: Cache,
+}
+
+#[derive(Default)]
+struct Cache {
+    x: OnceCell<Vec<f64>>,
+    columns: [OnceCell<Vec<f64>>; 5],
+    local: OnceCell<Local>,
+    split: OnceCell<[Vec<f64>; 2]>,
+    recovered: OnceCell<Recovered>,
+    fitted: OnceCell<Fitted>,
+    geometric: OnceCell<Vec<f64>>,
+    exponential: OnceCell<Vec<f64>>,
+    guaranteed: OnceCell<Vec<f64>>,
+}
+
+/// The tables with a column for each unknown.
+enum Table {
+    Computed,
+    True,
+    Global,
+    Local,
+    Recovered,
+}
+
+impl Analysis {
+    pub(crate) fn new(setup: Setup) -> Self {
+        let truth = Truth::of(&setup);
+        Self::against(truth, setup)
+    }
+
+    pub(super) fn against(truth: Truth, setup: Setup) -> Self {
+        let solution = setup.solve();
+        let pairs = solution.values.entries().iter().zip(truth.values.entries());
+        let global = Matrix::from_rows(truth.values.width(), pairs.map(|(w, y)| w - y).collect());
+        let reach = global.finite_rows();
+        Self { setup, solution, truth, global, reach, cache: Cache::default() }
+    }
+
+    /// The nodes `x₀ + i·h`.
+    pub fn x(&self) -> &[f64] {
+        self.cache.x.get_or_init(|| self.setup.scheme.grid.nodes())
+    }
+
+    /// The computed solution.
+    pub fn w(&self) -> &[f64] {
+        self.column(Table::Computed)
+    }
+
+    /// The true solution: a closed form, or a reference (see [`Analysis::reference_error`]).
+    pub fn y(&self) -> &[f64] {
+        self.column(Table::True)
+    }
+
+    /// `Δ = w − y`.
+    pub fn global_error(&self) -> &[f64] {
+        self.column(Table::Global)
+    }
+
+    /// `ε`: what one step gets wrong when it starts from the true solution.
+    /// `None` with extrapolation, which has no single step rule.
+    pub fn local_error(&self) -> Option<&[f64]> {
+        self.setup.is_plain().then(|| self.column(Table::Local))
+    }
+
+    /// `ε^D`, the part of `ε` from Euler's difference. `None` with extrapolation.
+    pub fn derivative_error(&self) -> Option<&[f64]> {
+        self.setup.is_plain().then(|| &self.split()[0][..])
+    }
+
+    /// `ε^Q`, the part of `ε` from the trapezium rule. `None` with extrapolation.
+    pub fn quadrature_error(&self) -> Option<&[f64]> {
+        self.setup.is_plain().then(|| &self.split()[1][..])
+    }
+
+    /// The local error worked out backwards from the global errors. It includes rounding.
+    pub fn recovered_local_error(&self) -> &[f64] {
+        self.column(Table::Recovered)
+    }
+
+    /// `ε̃[i+1] = Δ[i+1] − α[i]·Δ[i]`: the new local error with the memory of all older errors.
+    pub(crate) fn carried_error(&self) -> &[f64] {
+        &self.recovered().carried
+    }
+
+    /// `L`, the largest value of `(α − 1)/h`, where `α` amplifies the previous error.
+    pub fn growth_rate(&self) -> f64 {
+        let known = self.stability().map(|stability| stability.step.drift());
+        known.unwrap_or_else(|| self.recovered().largest_drift) / self.setup.scheme.grid.h
+    }
+
+    /// `C = Δ / (e^{L(x − x₀)} − 1)`. It is NaN at the first node.
+    pub fn coefficient(&self) -> &[f64] {
+        &self.fitted().coefficient
+    }
+
+    /// `max|C|`, over the finite values.
+    pub fn max_coefficient(&self) -> f64 {
+        self.fitted().largest
+    }
+
+    /// `U = max|C|·|e^{L(x − x₀)} − 1|`. It is fitted to the error, so it proves nothing.
+    pub fn fitted_bound(&self) -> &[f64] {
+        &self.fitted().bound
+    }
+
+    /// `max|ε̃|·(1 + A + … + A^{i−1})` with `A = max|α|`. It always holds, but reads the global errors.
+    pub fn geometric_bound(&self) -> &[f64] {
+        self.cache.geometric.get_or_init(|| self.up_to_reach(bounds::geometric(self.recovered(), self.reach)))
+    }
+
+    /// The geometric bound's limit for small `hL`.
+    pub(crate) fn exponential_bound(&self) -> &[f64] {
+        self.cache.exponential.get_or_init(|| {
+            let (grid, rate) = (self.setup.scheme.grid, self.growth_rate());
+            let per_step = self.recovered().largest_carried;
+            let bound = |node: usize| bounds::accumulated(per_step, grid.h, rate, node as f64 * grid.h);
+            self.up_to_reach((0..self.reach).map(bound).collect())
+        })
+    }
+
+    /// A bound built from the local errors alone, with an allowance for rounding.
+    /// `None` with extrapolation.
+    pub fn guaranteed_bound(&self) -> Option<&[f64]> {
+        let compute = || self.up_to_reach(self.propagation().guaranteed(&self.local().errors));
+        self.setup.is_plain().then(|| &self.cache.guaranteed.get_or_init(compute)[..])
+    }
+
+    /// What the local error of each node `0..=node` has become by `node`. The sum is `Δ` there.
+    /// `None` if that node has no finite global error.
+    pub fn contributions(&self, node: usize) -> Option<Vec<f64>> {
+        (node < self.reach).then(|| self.propagation().contributions(self.all_local_errors(), node))
+    }
+
+    /// The three terms that make up `Δ` at `node`, for `0 < node < reach`.
+    pub(crate) fn step_terms(&self, node: usize) -> StepTerms {
+        self.propagation().step_terms(self.all_local_errors(), &self.global, node)
+    }
+
+    /// `ρ`, the larger modulus of the two roots whose powers the errors follow.
+    /// `None` unless this is the test equation.
+    pub fn spectral_radius(&self) -> Option<f64> {
+        self.stability().map(|stability| stability.spectral_radius())
+    }
+
+    /// The largest stable step, `min(−2/λ, 2λ/γ)`. `None` unless this is the explicit method on
+    /// the test equation with `λ < 0` and `γ ≤ 0`.
+    pub fn critical_step(&self) -> Option<f64> {
+        self.stability()?.critical_step()
+    }
+
+    /// The estimated largest error of [`Analysis::y`]. `None` if that is a closed form.
+    pub fn reference_error(&self) -> Option<f64> {
+        self.truth.error
+    }
+
+    /// Why the run ended early, if it did.
+    pub fn stop(&self) -> Option<Stop> {
+        self.solution.stop
+    }
+
+    /// Sentences on whatever limits these results.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = self.setup.warnings.clone();
+        warnings.extend(self.stop().map(|stop| stop.to_string()));
+        warnings.extend_from_slice(&self.truth.warnings);
+        if let Some(error) = self.truth.error
+            && 100.0 * error > largest(self.global_error())
+        {
+            warnings.push(format!(
+                "The reference solution is good to about {}, which is not 100 times better than the error drawn.",
+                show(error, 2)
+            ));
+        }
+        warnings
+    }
+
+    /// One sentence on how the error behaves.
+    pub fn verdict(&self) -> String {
+        Verdict::of(self).sentence
+    }
+
+    pub(crate) fn stability(&self) -> Option<Stability> {
+        let scheme = self.setup.scheme;
+        Some(Stability::new(*self.setup.test_equation()?, scheme.method, scheme.grid.h))
+    }
+
+    fn column(&self, which: Table) -> &[f64] {
+        let table = match which {
+            Table::Computed => &self.solution.values,
+            Table::True => &self.truth.values,
+            Table::Global => &self.global,
+            Table::Local => &self.local().errors,
+            Table::Recovered => &self.recovered().local,
+        };
+        let copy = || table.column(self.setup.component).into_owned();
+        match table.width() {
+            1 => table.entries(),
+            _ => self.cache.columns[which as usize].get_or_init(copy),
+        }
+    }
+
+    /// Pads a sequence that ends where the global error does.
+    fn up_to_reach(&self, mut values: Vec<f64>) -> Vec<f64> {
+        values.resize(self.global.height(), f64::NAN);
+        values
+    }
+
+    fn local(&self) -> &Local {
+        self.cache.local.get_or_init(|| Local::new(&self.setup, &self.truth.values))
+    }
+
+    fn split(&self) -> &[Vec<f64>; 2] {
+        let split = || self.local().split(&self.setup, self.y(), &self.truth.slopes(&self.setup));
+        self.cache.split.get_or_init(split)
+    }
+
+    /// The local errors with everything else that entered each step: rounding and extrapolation.
+    fn all_local_errors(&self) -> &Matrix {
+        match self.setup.is_plain() && self.setup.scheme.is_double() {
+            true => &self.local().errors,
+            false => &self.recovered().local,
+        }
+    }
+
+    fn recovered(&self) -> &Recovered {
+        self.cache.recovered.get_or_init(|| self.propagation().recover(&self.global))
+    }
+
+    fn fitted(&self) -> &Fitted {
+        let fit = || Fitted::new(self.global_error(), self.reach, self.setup.scheme.grid.h, self.growth_rate());
+        self.cache.fitted.get_or_init(fit)
+    }
+
+    fn propagation(&self) -> Box<dyn Propagation + '_> {
+        propagation::of(Run { setup: &self.setup, w: &self.solution.values, y: &self.truth.values, reach: self.reach })
+    }
+}

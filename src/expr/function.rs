@@ -1,0 +1,127 @@
+//! The functions of one argument, and the names they go by.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Function {
+    Negate,
+    Exp,
+    Ln,
+    Sqrt,
+    Abs,
+    Sign,
+    /// Heaviside's function, which is 1 at 0.
+    Step,
+    Sin,
+    Cos,
+    Tan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Asin,
+    Acos,
+    Atan,
+    Asinh,
+    Acosh,
+    Atanh,
+}
+
+impl Function {
+    pub fn apply(self, value: f64) -> f64 {
+        match self {
+            Self::Negate => -value,
+            Self::Exp => value.exp(),
+            Self::Ln => value.ln(),
+            Self::Sqrt => value.sqrt(),
+            Self::Abs => value.abs(),
+            Self::Sign if value == 0.0 => 0.0,
+            Self::Sign => value.signum(),
+            Self::Step if value == 0.0 => 1.0,
+            Self::Step => value.signum().midpoint(1.0),
+            Self::Sin => value.sin(),
+            Self::Cos => value.cos(),
+            Self::Tan => value.tan(),
+            Self::Sinh => value.sinh(),
+            Self::Cosh => value.cosh(),
+            Self::Tanh => value.tanh(),
+            Self::Asin => value.asin(),
+            Self::Acos => value.acos(),
+            Self::Atan => value.atan(),
+            Self::Asinh => value.asinh(),
+            Self::Acosh => value.acosh(),
+            Self::Atanh => value.atanh(),
+        }
+    }
+}
+
+/// How a named function is built from the basic ones.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Recipe {
+    Plain(Function),
+    /// `1/f(u)`.
+    Reciprocal(Function),
+    /// `f(1/u)`.
+    OfReciprocal(Function),
+    Logarithm { base: f64 },
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) struct Named {
+    pub name: &'static str,
+    pub recipe: Recipe,
+}
+
+pub(super) static FUNCTIONS: [Named; 33] = {
+    use Function::*;
+    use Recipe::*;
+    const fn named(name: &'static str, recipe: Recipe) -> Named {
+        Named { name, recipe }
+    }
+    [
+        named("exp", Plain(Exp)),
+        named("ln", Plain(Ln)),
+        named("log2", Logarithm { base: 2.0 }),
+        named("log10", Logarithm { base: 10.0 }),
+        named("sqrt", Plain(Sqrt)),
+        named("abs", Plain(Abs)),
+        named("sign", Plain(Sign)),
+        named("step", Plain(Step)),
+        named("sin", Plain(Sin)),
+        named("cos", Plain(Cos)),
+        named("tan", Plain(Tan)),
+        named("csc", Reciprocal(Sin)),
+        named("sec", Reciprocal(Cos)),
+        named("cot", Reciprocal(Tan)),
+        named("sinh", Plain(Sinh)),
+        named("cosh", Plain(Cosh)),
+        named("tanh", Plain(Tanh)),
+        named("csch", Reciprocal(Sinh)),
+        named("sech", Reciprocal(Cosh)),
+        named("coth", Reciprocal(Tanh)),
+        named("asin", Plain(Asin)),
+        named("acos", Plain(Acos)),
+        named("atan", Plain(Atan)),
+        named("acsc", OfReciprocal(Asin)),
+        named("asec", OfReciprocal(Acos)),
+        named("acot", OfReciprocal(Atan)),
+        named("asinh", Plain(Asinh)),
+        named("acosh", Plain(Acosh)),
+        named("atanh", Plain(Atanh)),
+        named("acsch", OfReciprocal(Asinh)),
+        named("asech", OfReciprocal(Acosh)),
+        named("acoth", OfReciprocal(Atanh)),
+        named("log", Plain(Ln)),
+    ]
+};
+
+/// Also finds `Sin`, `arcsin`, `arsinh`, `sgn` and `Heaviside`.
+pub(super) fn find(name: &str) -> Option<&'static Named> {
+    let lower = name.to_ascii_lowercase();
+    let exactly = |name: &str| FUNCTIONS.iter().find(|function| function.name == name);
+    let inverse = |prefix| exactly(&format!("a{}", lower.strip_prefix(prefix)?)).filter(|f| f.name != "abs");
+    match &*lower {
+        // Initials such as LN are more likely a name of the user's.
+        _ if name.bytes().skip(1).all(|byte| !byte.is_ascii_lowercase()) && name.len() < 3 => None,
+        "sgn" => exactly("sign"),
+        "heaviside" => exactly("step"),
+        _ => exactly(&lower).or_else(|| inverse("arc")).or_else(|| inverse("ar")),
+    }
+}

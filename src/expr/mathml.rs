@@ -1,0 +1,144 @@
+//! An equation typeset as MathML Core, so that people can check how it was read.
+//!
+//! Names hold only letters, digits and underscores, so nothing needs escaping.
+
+use super::equation::{Equation, Role};
+use super::syntax::{Integral, Kind, Node};
+use crate::number;
+
+/// More divisions than this in one product are set on the line, and not as a tower of fractions.
+const MAX_FRACTIONS: usize = 2;
+
+impl Equation {
+    /// One `<math>` element for each equation and initial value, and for each name tied to a
+    /// parameter. Parameters have sliders instead.
+    pub fn mathml(&self) -> Vec<String> {
+        let mut initial = self.with_role(Role::Initial);
+        let start = initial.find_map(|relation| match &relation.left.kind {
+            Kind::Unknown { at, .. } => at.as_deref(),
+            _ => None,
+        });
+        let setter = Setter { variable: &self.variable, start, inner: None };
+        let shown = self.relations.iter().filter(|relation| relation.left.name().is_none_or(|name| self.find_parameter(name).is_none()));
+        shown.map(|relation| format!("<math displaystyle=\"true\">{}<mo>=</mo>{}</math>", setter.set(&relation.left), setter.set(&relation.right))).collect()
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Setter<'a> {
+    variable: &'a str,
+    start: Option<&'a Node>,
+    /// The variable of the enclosing integral.
+    inner: Option<&'a str>,
+}
+
+fn tag(name: &str, content: &str) -> String {
+    format!("<{name}>{content}</{name}>")
+}
+
+fn fenced(open: char, content: &str, close: char) -> String {
+    format!("<mrow><mo>{open}</mo>{content}<mo>{close}</mo></mrow>")
+}
+
+fn identifier(name: &str) -> String {
+    match name.find(|c: char| c == '_' || c.is_ascii_digit()) {
+        Some(cut) => format!("<msub><mi>{}</mi><mtext>{}</mtext></msub>", &name[..cut], name[cut..].trim_start_matches('_')),
+        None => tag("mi", name),
+    }
+}
+
+const THIN_SPACE: &str = "<mspace width=\"0.17em\"></mspace>";
+
+impl Setter<'_> {
+    /// Always a single element.
+    fn set(&self, node: &Node) -> String {
+        match &node.kind {
+            Kind::Number(value) => match number::split(*value, 15) {
+                (mantissa, Some(power)) => format!("<mrow><mn>{mantissa}</mn><mo>×</mo><msup><mn>10</mn><mn>{}</mn></msup></mrow>", number::show(power.into(), 3)),
+                (plain, None) => tag("mn", &plain),
+            },
+            Kind::Name(name) => identifier(name),
+            Kind::Unknown { name, order, at } => {
+                let mut set = identifier(name);
+                if *order > 0 {
+                    set += &format!("<mo lspace=\"0\" rspace=\"0\">{}</mo>", "′".repeat(*order));
+                }
+                let at = at.as_ref().map(|at| self.set(at)).or(self.inner.map(identifier));
+                set.extend(at.map(|at| fenced('(', &at, ')')));
+                tag("mrow", &set)
+            }
+            Kind::Sum(terms) => self.sum(terms),
+            Kind::Product(factors) => self.product(factors),
+            Kind::Power(parts) => {
+                let is_simple = match &parts[0].kind {
+                    Kind::Number(value) => number::split(*value, 15).1.is_none(),
+                    kind => matches!(kind, Kind::Name(_) | Kind::Unknown { .. }),
+                };
+                tag("msup", &(self.bracketed_if(!is_simple, &parts[0]) + &self.set(&parts[1])))
+            }
+            Kind::Call(function, argument) => match (function.name, self.set(argument)) {
+                ("exp", argument) => format!("<msup><mi>e</mi>{argument}</msup>"),
+                ("sqrt", argument) => tag("msqrt", &argument),
+                ("abs", argument) => fenced('|', &argument, '|'),
+                (name, argument) => tag("mrow", &(identifier(name) + &fenced('(', &argument, ')'))),
+            },
+            Kind::Integral(integral) => self.integral(integral),
+        }
+    }
+
+    fn bracketed_if(&self, needed: bool, node: &Node) -> String {
+        if needed { fenced('(', &self.set(node), ')') } else { self.set(node) }
+    }
+
+    fn operand(&self, node: &Node) -> String {
+        self.bracketed_if(matches!(node.kind, Kind::Sum(_)), node)
+    }
+
+    fn sum(&self, terms: &[(bool, Node)]) -> String {
+        let mut set = String::new();
+        for (index, (negative, term)) in terms.iter().enumerate() {
+            set += if *negative { "<mo>−</mo>" } else if index > 0 { "<mo>+</mo>" } else { "" };
+            set += &self.operand(term);
+        }
+        tag("mrow", &set)
+    }
+
+    fn product(&self, factors: &[(bool, Node)]) -> String {
+        let stacked = factors.iter().filter(|(divides, _)| *divides).count() <= MAX_FRACTIONS;
+        let mut set = String::new();
+        for (index, (divides, factor)) in factors.iter().enumerate() {
+            let is_numerator = index == 0 && stacked && factors[1].0;
+            match (divides, &factor.kind) {
+                _ if is_numerator => set = self.set(factor),
+                _ if index == 0 => set = self.operand(factor),
+                (true, _) if stacked => set = format!("<mfrac><mrow>{set}</mrow>{}</mfrac>", self.set(factor)),
+                (true, kind) => set += &format!("<mo>/</mo>{}", self.bracketed_if(matches!(kind, Kind::Sum(_) | Kind::Product(_)), factor)),
+                (false, _) => {
+                    // Without a dot, 2·3 would read as 23, and y·(1 − y) as a value of y.
+                    let after_unknown = matches!(factors[index - 1].1.kind, Kind::Unknown { .. }) && matches!(factor.kind, Kind::Sum(_));
+                    set += if after_unknown || starts_with_number(factor) { "<mo>⋅</mo>" } else { THIN_SPACE };
+                    set += &self.operand(factor);
+                }
+            }
+        }
+        tag("mrow", &set)
+    }
+
+    fn integral(&self, integral: &Integral) -> String {
+        let [lower, upper] = &integral.limits;
+        let lower = lower.as_ref().or(self.start).map_or(tag("mrow", ""), |lower| Setter { start: None, ..*self }.set(lower));
+        let upper = upper.as_ref().map_or(identifier(self.variable), |upper| self.set(upper));
+        let body = Setter { inner: Some(&integral.variable), ..*self }.operand(&integral.body);
+        let variable = identifier(&integral.variable);
+        format!("<mrow><msubsup><mo>∫</mo>{lower}{upper}</msubsup>{body}{THIN_SPACE}<mi mathvariant=\"normal\">d</mi>{variable}</mrow>")
+    }
+}
+
+fn starts_with_number(node: &Node) -> bool {
+    match &node.kind {
+        Kind::Number(_) => true,
+        Kind::Product(factors) => starts_with_number(&factors[0].1),
+        Kind::Power(parts) => starts_with_number(&parts[0]),
+        _ => false,
+    }
+}

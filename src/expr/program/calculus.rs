@@ -1,0 +1,107 @@
+//! Exact derivatives of a graph, and the test for linearity.
+
+use super::{Binary, Graph, Id, Op};
+use crate::expr::Function;
+
+impl Graph {
+    /// The derivative of each root by `leaf`.
+    pub fn derivatives(&mut self, roots: &[Id], leaf: Op) -> Vec<Id> {
+        let needed = self.needed(roots);
+        let mut slopes = vec![Self::ZERO; needed.last().map_or(0, |last| last + 1)];
+        for id in needed {
+            slopes[id] = match self.op(id) {
+                op if op == leaf => Self::ONE,
+                op if op.operands().all(|operand| slopes[operand] == Self::ZERO) => Self::ZERO,
+                Op::Unary(function, a) => {
+                    let outer = self.function_slope(function, a, id);
+                    self.multiply(outer, slopes[a])
+                }
+                Op::Binary(binary, a, b) => self.binary_slope(binary, [a, b], [slopes[a], slopes[b]], id),
+                _ => Self::ZERO,
+            };
+        }
+        roots.iter().map(|&root| slopes[root]).collect()
+    }
+
+    fn binary_slope(&mut self, binary: Binary, [a, b]: [Id; 2], [da, db]: [Id; 2], value: Id) -> Id {
+        match binary {
+            Binary::Add | Binary::Subtract => self.binary(binary, da, db),
+            Binary::Multiply => {
+                let (left, right) = (self.multiply(da, b), self.multiply(a, db));
+                self.add(left, right)
+            }
+            Binary::Divide => {
+                let part = self.multiply(value, db);
+                let above = self.subtract(da, part);
+                self.divide(above, b)
+            }
+            // b·a^(b−1)·a′ + a^b·ln a·b′
+            Binary::Power => {
+                let lowered = self.subtract(b, Self::ONE);
+                let factors = [[b, self.power(a, lowered), da], [value, self.apply(Function::Ln, a), db]];
+                let [by_base, by_exponent] = factors.map(|factors| factors.into_iter().fold(Self::ONE, |product, factor| self.multiply(product, factor)));
+                self.add(by_base, by_exponent)
+            }
+        }
+    }
+
+    /// `f′(a)`, where `value` is `f(a)`.
+    fn function_slope(&mut self, function: Function, a: Id, value: Id) -> Id {
+        use Function::*;
+        match function {
+            Negate => self.constant(-1.0),
+            Exp => value,
+            Ln => self.divide(Self::ONE, a),
+            Sqrt => {
+                let half = self.constant(0.5);
+                self.divide(half, value)
+            }
+            Abs => self.apply(Sign, a),
+            Sign | Step => Self::ZERO,
+            Sin => self.apply(Cos, a),
+            Cos => {
+                let sine = self.apply(Sin, a);
+                self.negate(sine)
+            }
+            Sinh => self.apply(Cosh, a),
+            Cosh => self.apply(Sinh, a),
+            Tan => self.quadratic(1.0, 1.0, value, 1.0),
+            Tanh => self.quadratic(1.0, -1.0, value, 1.0),
+            Asin => self.quadratic(1.0, -1.0, a, -0.5),
+            Acos => {
+                let of_arcsine = self.function_slope(Asin, a, value);
+                self.negate(of_arcsine)
+            }
+            Atan => self.quadratic(1.0, 1.0, a, -1.0),
+            Asinh => self.quadratic(1.0, 1.0, a, -0.5),
+            Acosh => self.quadratic(-1.0, 1.0, a, -0.5),
+            Atanh => self.quadratic(1.0, -1.0, a, -1.0),
+        }
+    }
+
+    /// `(constant + factor·a²)^power`.
+    pub fn quadratic(&mut self, constant: f64, factor: f64, a: Id, power: f64) -> Id {
+        let (square, constant, power) = (self.multiply(a, a), self.constant(constant), self.constant(power));
+        let term = self.scale(factor, square);
+        let sum = self.add(constant, term);
+        self.power(sum, power)
+    }
+
+    /// Whether every root is affine in the leaves that `is_variable` picks, taken together.
+    pub fn is_affine(&self, roots: &[Id], is_variable: &dyn Fn(Op) -> bool) -> bool {
+        const NONLINEAR: u8 = 2;
+        let needed = self.needed(roots);
+        let mut degrees = vec![0; needed.last().map_or(0, |last| last + 1)];
+        for id in needed {
+            degrees[id] = match self.op(id) {
+                Op::Unary(Function::Negate, a) => degrees[a],
+                Op::Binary(Binary::Add | Binary::Subtract, a, b) => degrees[a].max(degrees[b]),
+                Op::Binary(Binary::Multiply, a, b) => NONLINEAR.min(degrees[a] + degrees[b]),
+                Op::Binary(Binary::Divide, a, b) if degrees[b] == 0 => degrees[a],
+                op if op.operands().any(|operand| degrees[operand] > 0) => NONLINEAR,
+                leaf => is_variable(leaf).into(),
+            };
+        }
+        roots.iter().all(|&root| degrees[root] < NONLINEAR)
+    }
+}

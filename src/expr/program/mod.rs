@@ -1,0 +1,13 @@
+//! Expressions as a graph, their derivatives, and the flat programs that evaluate them.
+
+mod calculus;
+mod graph;
+mod lanes;
+mod slices;
+mod tape;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use graph::{Binary, Graph, Id, Op};
+pub(crate) use slices::{Rows, SliceProgram};
+pub(crate) use tape::Tape;

@@ -1,0 +1,313 @@
+//! Tokens to trees, by recursive descent: sum, product, sign, power, atom.
+
+use super::calculus::is_call;
+use super::lexer::{CLOSING, Lexeme, OPENING, Token};
+use super::tree::{Integral, Kind, Node, Statement};
+use crate::expr::fault::{Fault, Span};
+use crate::expr::function::{self, Named};
+
+/// It also bounds the stack that every walk over a tree takes.
+const MAX_DEPTH: usize = 200;
+
+type Parsed = Result<Node, Fault>;
+
+pub(super) fn statements(tokens: &[Lexeme]) -> Result<Vec<Statement>, Fault> {
+    let mut parser = Parser { rest: tokens, last: 0..0, depth: 0, in_bars: false };
+    let mut statements = Vec::new();
+    while let Some(first) = parser.rest.first() {
+        if parser.eat(";,") {
+            continue;
+        }
+        let mut sides = vec![parser.sum()?];
+        while parser.eat("=") {
+            sides.push(parser.sum()?);
+        }
+        statements.push(Statement { sides, span: first.span.start..parser.last.end });
+        match parser.rest {
+            [comma, Lexeme { token: Token::Number(_), span }, after @ ..]
+                if comma.is(",") && comma.span.end == span.start && !after.iter().take_while(|next| !next.is(";,")).any(|next| next.is("=")) =>
+            {
+                return Err(Fault::at(&(parser.last.start..span.end), "has a decimal comma. In an equation, write a point."));
+            }
+            [next, ..] if next.is(CLOSING) => return Err(Fault::at(&next.span, "closes no bracket.")),
+            [next, ..] if !next.is(";,") => return Err(misplaced(next)),
+            _ => {}
+        }
+    }
+    Ok(statements)
+}
+
+fn misplaced(lexeme: &Lexeme) -> Fault {
+    let rest = match lexeme.token {
+        Token::Primes(_) => "must follow the name of an unknown, as in y'.",
+        Token::Differential(_) => "must follow the integrand, as in ∫ y(t) dt.",
+        _ => "is out of place. A number, a name or an opening bracket would work here.",
+    };
+    Fault::at(&lexeme.span, rest)
+}
+
+struct Parser<'a> {
+    rest: &'a [Lexeme],
+    /// The span of the last token taken.
+    last: Span,
+    depth: usize,
+    /// Whether the next `|` closes an absolute value.
+    in_bars: bool,
+}
+
+impl<'a> Parser<'a> {
+    fn peek(&self) -> Option<&'a Token> {
+        self.rest.first().map(|lexeme| &lexeme.token)
+    }
+
+    fn next_is(&self, symbols: &str) -> bool {
+        self.rest.first().is_some_and(|lexeme| lexeme.is(symbols))
+    }
+
+    fn take(&mut self) -> Option<&'a Lexeme> {
+        self.rest.split_off_first().inspect(|lexeme| self.last = lexeme.span.clone())
+    }
+
+    fn eat(&mut self, symbols: &str) -> bool {
+        self.next_is(symbols) && self.take().is_some()
+    }
+
+    fn node(&self, start: usize, kind: Kind) -> Node {
+        Node { kind, span: start..self.last.end }
+    }
+
+    fn start(&self) -> usize {
+        self.rest.first().map_or(self.last.start, |lexeme| lexeme.span.start)
+    }
+
+    fn nested(&mut self, parse: fn(&mut Self) -> Parsed) -> Parsed {
+        if self.depth == MAX_DEPTH {
+            return Err(Fault::at(&self.last, format!("is nested too deeply. The limit is {MAX_DEPTH} levels.")));
+        }
+        self.depth += 1;
+        let node = parse(self);
+        self.depth -= 1;
+        node
+    }
+
+    fn sum(&mut self) -> Parsed {
+        let (start, mut terms) = (self.start(), Vec::new());
+        while terms.is_empty() || self.next_is("+-") {
+            terms.push((self.signs(), self.product()?));
+        }
+        Ok(self.joined(start, terms, Kind::Sum))
+    }
+
+    /// Takes any signs, and tells whether they negate.
+    fn signs(&mut self) -> bool {
+        let mut negative = false;
+        while self.next_is("+-") {
+            negative ^= self.take().is_some_and(|sign| sign.is("-"));
+        }
+        negative
+    }
+
+    fn joined(&self, start: usize, mut parts: Vec<(bool, Node)>, kind: fn(Vec<(bool, Node)>) -> Kind) -> Node {
+        match parts[..] {
+            [(false, _)] => parts.remove(0).1,
+            _ => self.node(start, kind(parts)),
+        }
+    }
+
+    fn product(&mut self) -> Parsed {
+        let (start, mut factors) = (self.start(), vec![(false, self.power()?)]);
+        loop {
+            let divides = self.next_is("/");
+            if self.eat("*/") {
+                if divides || !matches!(self.peek(), Some(Token::Differential(_))) {
+                    factors.push((divides, self.signed()?));
+                }
+            } else if self.starts_factor() {
+                self.check_juxtaposition(&factors[factors.len() - 1].1)?;
+                factors.push((false, self.power()?));
+            } else {
+                return Ok(self.joined(start, factors, Kind::Product));
+            }
+        }
+    }
+
+    fn starts_factor(&self) -> bool {
+        match self.peek() {
+            Some(Token::Symbol('|')) => !self.in_bars,
+            Some(Token::Symbol(_)) => self.next_is(OPENING),
+            None | Some(Token::Primes(_) | Token::Differential(_)) => false,
+            Some(_) => true,
+        }
+    }
+
+    /// Refuses `1 000` and `e^2x`, whose likely meaning is not their product.
+    fn check_juxtaposition(&self, before: &Node) -> Result<(), Fault> {
+        let next = &self.rest[0];
+        let both = before.span.start..next.span.end;
+        match (&before.kind, &next.token) {
+            (Kind::Number(_), Token::Number(_)) if before.span.end == self.last.end => {
+                Err(Fault::at(&both, "is two numbers side by side. Join them, or put an operator between them."))
+            }
+            (Kind::Power(parts), Token::Name(name))
+                if parts[0].name() == Some("e") && name != "e" && parts[1].span.end == next.span.start =>
+            {
+                Err(Fault::at(&both, "is ambiguous. Put the whole exponent in brackets, as in e^(2x) or e^(2)*x."))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// A power with any signs before it, as after `*` or `^`.
+    fn signed(&mut self) -> Parsed {
+        let start = self.start();
+        let term = (self.signs(), self.power()?);
+        Ok(self.joined(start, vec![term], Kind::Sum))
+    }
+
+    fn power(&mut self) -> Parsed {
+        let (start, base) = (self.start(), self.atom()?);
+        if !self.eat("^") {
+            return Ok(base);
+        }
+        let exponent = self.nested(Self::signed)?;
+        Ok(self.node(start, Kind::Power(Box::new([base, exponent]))))
+    }
+
+    fn atom(&mut self) -> Parsed {
+        if self.next_is(OPENING) {
+            return self.bracketed(Self::sum);
+        }
+        let before = self.last.clone();
+        let Some(lexeme) = self.take().filter(|lexeme| !lexeme.is(";")) else {
+            return Err(Fault::at(&before, "needs something after it: a number, a name or a bracket."));
+        };
+        let kind = match &lexeme.token {
+            Token::Number(value) => Kind::Number(*value),
+            Token::Name(name) => Kind::Name(name.clone()),
+            Token::Unknown(name) => self.unknown(name)?,
+            Token::Function(function) => self.call(function)?,
+            Token::Integral if is_call(self.rest) => self.bracketed(Self::integral_call)?.kind,
+            Token::Integral => self.integral_sign()?,
+            Token::Frac => Kind::Product(vec![(false, self.argument()?), (true, self.argument()?)]),
+            Token::Symbol('|') => self.absolute_value()?,
+            _ => return Err(misplaced(lexeme)),
+        };
+        Ok(self.node(lexeme.span.start, kind))
+    }
+
+    /// The next token is an opening bracket.
+    fn bracketed(&mut self, parse: fn(&mut Self) -> Parsed) -> Parsed {
+        let opening = &self.rest[0];
+        let pair = OPENING.find(|c| opening.token == Token::Symbol(c)).unwrap_or(0);
+        let closing = &CLOSING[pair..=pair];
+        self.take();
+        let in_bars = std::mem::replace(&mut self.in_bars, false);
+        let inner = self.nested(parse)?;
+        self.in_bars = in_bars;
+        match self.rest.first() {
+            _ if self.eat(closing) => Ok(inner),
+            Some(next) if next.is(",") && self.rest.iter().take_while(|next| !next.is(";=")).any(|next| next.is(closing)) => {
+                Err(Fault::at(&next.span, "is out of place. Only int takes several arguments, other functions must be written out, and decimals take a point."))
+            }
+            Some(next) if !matches!(next.token, Token::Symbol(_)) => Err(misplaced(next)),
+            _ => Err(Fault::at(&opening.span, format!("is never closed. Add “{closing}”."))),
+        }
+    }
+
+    fn absolute_value(&mut self) -> Result<Kind, Fault> {
+        let (opening, in_bars) = (self.last.clone(), std::mem::replace(&mut self.in_bars, true));
+        let inner = self.nested(Self::sum)?;
+        self.in_bars = in_bars;
+        match function::find("abs") {
+            Some(abs) if self.eat("|") => Ok(Kind::Call(abs, Box::new(inner))),
+            _ => Err(Fault::at(&opening, "is never closed. Add “|”, or write abs(…).")),
+        }
+    }
+
+    fn unknown(&mut self, name: &str) -> Result<Kind, Fault> {
+        let mut order = 0;
+        while let Some(Token::Primes(count)) = self.peek() {
+            order += count;
+            self.take();
+        }
+        let at = if self.next_is("([") { Some(Box::new(self.atom()?)) } else { None };
+        Ok(Kind::Unknown { name: name.into(), order, at })
+    }
+
+    /// An argument of `\frac`, or a limit: a bracket, or one token with any sign.
+    fn argument(&mut self) -> Parsed {
+        let start = self.start();
+        let term = (self.signs(), self.nested(Self::atom)?);
+        Ok(self.joined(start, vec![term], Kind::Sum))
+    }
+
+    fn call(&mut self, function: &'static Named) -> Result<Kind, Fault> {
+        let start = self.last.start;
+        let exponent = if self.eat("^") { Some(self.argument()?) } else { None };
+        if function.name == "sqrt" && self.next_is("[") && self.rest.get(3).is_some_and(|next| next.is("{")) {
+            return Err(Fault::at(&(start..self.rest[2].span.end), "cannot be read. Write a root as a power: y^(1/3)."));
+        }
+        let argument = if self.next_is(OPENING) { self.atom()? } else { self.bare_argument(start, function)? };
+        let call = Kind::Call(function, Box::new(argument));
+        match exponent {
+            None => Ok(call),
+            Some(exponent @ Node { kind: Kind::Number(_), .. }) => Ok(Kind::Power(Box::new([self.node(start, call), exponent]))),
+            Some(_) => Err(Fault::at(&(start..self.last.end), "is ambiguous. Write an inverse like asin(x), and a power like sin(x)^(-1).")),
+        }
+    }
+
+    /// The argument of `sin x`, `\cos 2\pi t` or `\ln|y|`, where no other reading is likely.
+    fn bare_argument(&mut self, start: usize, function: &Named) -> Parsed {
+        let (first, mut factors) = (self.start(), Vec::new());
+        let is_variable = |node: &Node| node.any(&|node| matches!(node.name(), Some("x" | "t" | "s" | "τ")));
+        while factors.is_empty() || (self.rest.first().is_some_and(|next| next.name().is_some()) && function.name != "sqrt") {
+            if factors.is_empty() && !self.starts_factor() && !self.next_is("|") {
+                return Err(Fault::at(&(start..self.last.end), format!("is a function, and needs an argument: {}(x).", function.name)));
+            }
+            factors.push((false, self.nested(Self::power)?));
+            if is_variable(&factors[factors.len() - 1].1) {
+                break;
+            }
+        }
+        let clearly_ends = match self.rest {
+            [Lexeme { token: Token::Function(_) | Token::Integral, .. }, ..] => true,
+            [Lexeme { token: Token::Unknown(_), .. }, open, ..] if open.is("(") => is_variable(&factors[factors.len() - 1].1),
+            _ => !self.starts_factor() && !self.next_is("/"),
+        };
+        match self.rest.first() {
+            Some(next) if !clearly_ends => Err(Fault::at(&(start..next.span.end), format!("is ambiguous. Put the argument in brackets: {}(…).", function.name))),
+            _ => Ok(self.joined(first, factors, Kind::Product)),
+        }
+    }
+
+    /// `BODY, t`, with the limits as in MATLAB, `BODY, t, 0, x`, or SymPy, `BODY, (t, 0, x)`.
+    fn integral_call(&mut self) -> Parsed {
+        let (start, body) = (self.start(), self.sum()?);
+        self.eat(",");
+        let tuple = self.eat(OPENING);
+        let Some(variable) = self.take().and_then(Lexeme::name) else {
+            return Err(Fault::at(&self.last, "cannot be the variable of an integral. Write int(y(t), t)."));
+        };
+        let mut limits = [None, None];
+        for limit in &mut limits {
+            *limit = if self.eat(",") { Some(self.sum()?) } else { None };
+        }
+        if tuple {
+            self.eat(CLOSING);
+        }
+        Ok(self.node(start, Kind::Integral(Box::new(Integral { body, variable: variable.into(), limits }))))
+    }
+
+    fn integral_sign(&mut self) -> Result<Kind, Fault> {
+        let (sign, mut limits) = (self.last.clone(), [None, None]);
+        while self.next_is("_^") {
+            let upper = self.take().is_some_and(|marker| marker.is("^"));
+            limits[usize::from(upper)] = Some(self.argument()?);
+        }
+        let body = self.nested(Self::sum)?;
+        match self.take().map(|lexeme| &lexeme.token) {
+            Some(Token::Differential(variable)) => Ok(Kind::Integral(Box::new(Integral { body, variable: variable.clone(), limits }))),
+            _ => Err(Fault::at(&sign, "needs its variable straight after the integrand: ∫ y(t) dt.")),
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! Every sequence that can be drawn against `x`: its names, its meaning and its pen.
+
+use super::Plot;
+use super::figure::{Pen, Stroke};
+use super::palette::Ink;
+use crate::analysis::Analysis;
+
+pub(crate) struct Curve {
+    /// Its name in links, in CSV files and in the JavaScript result.
+    pub id: &'static str,
+    pub plot: Plot,
+    /// What follows a `^` is raised.
+    pub symbol: &'static str,
+    pub name: &'static str,
+    pub about: &'static str,
+    pub pen: Pen,
+    /// A bound is drawn on both sides of 0 in the signed view.
+    pub is_bound: bool,
+    pub values: fn(&Analysis) -> Option<&[f64]>,
+}
+
+impl Curve {
+    /// What a link shows unless it lists curves of its own.
+    pub const DEFAULTS: [&str; 6] = ["globalError", "coefficient", "fittedBound", "localError", "w", "y"];
+
+    pub fn name_in(&self, analysis: &Analysis) -> &'static str {
+        if self.id == "y" && analysis.reference_error().is_some() { "Reference" } else { self.name }
+    }
+
+    /// Where the recovered local error is the only one, it is a line like any other.
+    pub fn pen_in(&self, analysis: &Analysis) -> Pen {
+        match self.pen.stroke == Stroke::Rings && !analysis.setup.is_plain() {
+            true => Pen { stroke: Stroke::Solid, ..self.pen },
+            false => self.pen,
+        }
+    }
+
+    /// Whether this is one of the sequences that need a single step rule and the run has none.
+    pub fn is_missing(&self, analysis: &Analysis) -> bool {
+        let direct = ["localError", "derivativeError", "quadratureError", "guaranteedBound"];
+        !analysis.setup.is_plain() && direct.contains(&self.id)
+    }
+}
+
+pub(crate) const CURVES: [Curve; 13] = [
+    Curve {
+        id: "globalError",
+        plot: Plot::GlobalError,
+        symbol: "E",
+        name: "Global error",
+        about: "The computed solution minus the true one, Δ = w − y.",
+        pen: Pen::new(Ink::Red, Stroke::Solid).weight(1.15),
+        is_bound: false,
+        values: |run| Some(run.global_error()),
+    },
+    Curve {
+        id: "coefficient",
+        plot: Plot::GlobalError,
+        symbol: "C",
+        name: "Coefficient",
+        about: "The error divided by the shape exp(Lx) − 1 that the paper predicts. Its largest size fixes U.",
+        pen: Pen::new(Ink::Blue, Stroke::Dots),
+        is_bound: false,
+        values: |run| Some(run.coefficient()),
+    },
+    Curve {
+        id: "fittedBound",
+        plot: Plot::GlobalError,
+        symbol: "U",
+        name: "Fitted bound",
+        about: "The paper's curve. It is fitted to the error, so it cannot fail and proves nothing: it shows the shape.",
+        pen: Pen::new(Ink::Text, Stroke::Long).weight(0.85),
+        is_bound: true,
+        values: |run| Some(run.fitted_bound()),
+    },
+    Curve {
+        id: "geometricBound",
+        plot: Plot::GlobalError,
+        symbol: "",
+        name: "Geometric bound",
+        about: "The paper's theorem. It always holds, but it needs the earlier global errors, so it predicts nothing.",
+        pen: Pen::new(Ink::Purple, Stroke::DashDot),
+        is_bound: true,
+        values: |run| Some(run.geometric_bound()),
+    },
+    Curve {
+        id: "exponentialBound",
+        plot: Plot::GlobalError,
+        symbol: "",
+        name: "Exponential form",
+        about: "The geometric bound's limit for small hL and positive α. Elsewhere it can fall below the error.",
+        pen: Pen::new(Ink::Orange, Stroke::Short),
+        is_bound: true,
+        values: |run| Some(run.exponential_bound()),
+    },
+    Curve {
+        id: "guaranteedBound",
+        plot: Plot::GlobalError,
+        symbol: "",
+        name: "Guaranteed bound",
+        about: "Every local error at its worst, and none cancelling. It never reads the global error: a real prediction.",
+        pen: Pen::new(Ink::Green, Stroke::Solid).weight(0.7),
+        is_bound: true,
+        values: Analysis::guaranteed_bound,
+    },
+    Curve {
+        id: "localError",
+        plot: Plot::LocalError,
+        symbol: "ε",
+        name: "Local error",
+        about: "What a single step gets wrong when it starts from the true solution.",
+        pen: Pen::new(Ink::Green, Stroke::Solid).weight(1.15),
+        is_bound: false,
+        values: Analysis::local_error,
+    },
+    Curve {
+        id: "recoveredLocalError",
+        plot: Plot::LocalError,
+        symbol: "",
+        name: "Recovered",
+        about: "The local error worked out backwards from the global errors. It differs from ε by rounding, which huge errors magnify.",
+        pen: Pen::new(Ink::Blue, Stroke::Rings),
+        is_bound: false,
+        values: |run| Some(run.recovered_local_error()),
+    },
+    Curve {
+        id: "derivativeError",
+        plot: Plot::LocalError,
+        symbol: "ε^D",
+        name: "Euler part",
+        about: "The part of ε that comes from replacing the derivative by a difference. It is of order h².",
+        pen: Pen::new(Ink::Orange, Stroke::Long),
+        is_bound: false,
+        values: Analysis::derivative_error,
+    },
+    Curve {
+        id: "quadratureError",
+        plot: Plot::LocalError,
+        symbol: "ε^Q",
+        name: "Trapezium part",
+        about: "The part of ε that comes from replacing the integral by a trapezium sum. It is of order h³.",
+        pen: Pen::new(Ink::Purple, Stroke::Short),
+        is_bound: false,
+        values: Analysis::quadrature_error,
+    },
+    Curve {
+        id: "carriedError",
+        plot: Plot::LocalError,
+        symbol: "ε̃",
+        name: "With memory",
+        about: "All that enters a step besides α times the previous error: the local error and the memory of older errors.",
+        pen: Pen::new(Ink::Text, Stroke::DashDot).weight(0.85),
+        is_bound: false,
+        values: |run| Some(run.carried_error()),
+    },
+    Curve {
+        id: "w",
+        plot: Plot::Solution,
+        symbol: "w",
+        name: "Computed",
+        about: "The method's solution.",
+        pen: Pen::new(Ink::Red, Stroke::Solid).weight(1.15),
+        is_bound: false,
+        values: |run| Some(run.w()),
+    },
+    Curve {
+        id: "y",
+        plot: Plot::Solution,
+        symbol: "y",
+        name: "True",
+        about: "The true solution at the nodes: a closed form, or else a reference computed on finer grids.",
+        pen: Pen::new(Ink::Text, Stroke::Long).weight(0.85),
+        is_bound: false,
+        values: |run| Some(run.y()),
+    },
+];

@@ -1,0 +1,24 @@
+//! An analysis to a figure as plain data, and a figure to any plotters backend.
+//!
+//! plotters' own charts hang or mislead on the data of an unstable run, so axes, ticks, clipping
+//! and thinning are done here, and only its drawing backends are used.
+
+mod axis;
+mod curves;
+mod figure;
+mod geometry;
+mod palette;
+mod painter;
+mod render;
+mod svg;
+mod thin;
+mod views;
+
+pub(crate) use curves::{CURVES, Curve};
+pub(crate) use figure::{Figure, Pen};
+pub(crate) use painter::{Look, SUBPIXELS};
+pub(crate) use render::{Frame, render};
+pub(crate) use svg::figure_svg;
+pub use svg::svg;
+pub use views::Plot;
+pub(crate) use views::{View, figure};

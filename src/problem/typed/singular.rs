@@ -1,0 +1,111 @@
+//! Refuses kernels that are infinite or undefined somewhere in `x₀ ≤ t ≤ x ≤ xf`.
+//!
+//! Only the parts that do not read the unknowns can be judged before the run. Their zeros are
+//! sought on a grid, so one that a denominator merely touches between grid points can be missed.
+
+use crate::expr::{Binary, Fault, Function, Graph, Id, Op, Tape};
+use crate::number::show;
+use std::ops::Range;
+
+const SAMPLES: usize = 48;
+
+/// `[x, t]`.
+type Point = [f64; 2];
+
+pub(super) fn check(graph: &mut Graph, kernel: Id, interval: [f64; 2], span: &Range<usize>, variable: &str) -> Result<(), Fault> {
+    let (denominators, limited) = hazards(graph, kernel);
+    if interval[0] >= interval[1] {
+        return Ok(());
+    }
+    let place = |[x, t]: Point| match x == t {
+        true => format!("where the integration variable reaches {variable} = {}", show(x, 4)),
+        false => format!("where {variable} = {} and the integration variable is {}", show(x, 4), show(t, 4)),
+    };
+    if let Some(point) = zero_of(&Tape::new(graph, &denominators), denominators.len(), interval) {
+        return Err(Fault::at(span, format!("has a kernel that is singular {}. The trapezium rule needs one that stays finite.", place(point))));
+    }
+    let (tape, mut values) = (Tape::new(graph, &limited), vec![0.0; limited.len()]);
+    let undefined = |&[x, t]: &Point| {
+        tape.run(x, t, &[], &mut values);
+        values.iter().any(|value| value.is_nan())
+    };
+    match samples(interval).take(if limited.is_empty() { 0 } else { usize::MAX }).find(undefined) {
+        Some(point) => Err(Fault::at(span, format!("has a kernel that is undefined or singular {}.", place(point)))),
+        None => Ok(()),
+    }
+}
+
+/// The nodes that must not be zero, and those that are defined on part of the line only.
+fn hazards(graph: &mut Graph, kernel: Id) -> (Vec<Id>, Vec<Id>) {
+    use Function::*;
+    let (mut open, mut limited) = (Vec::new(), Vec::new());
+    for id in graph.needed(&[kernel]) {
+        let op = graph.op(id);
+        open.extend(match op {
+            Op::Binary(Binary::Divide, _, a) | Op::Unary(Ln, a) => Some(a),
+            Op::Binary(Binary::Power, a, b) if graph.value(b).is_some_and(|power| power < 0.0) => Some(a),
+            Op::Unary(Tan, a) => Some(graph.apply(Cos, a)),
+            Op::Unary(Atanh, a) => Some(graph.quadratic(1.0, -1.0, a, 1.0)),
+            _ => None,
+        });
+        if matches!(op, Op::Unary(Ln | Sqrt | Asin | Acos | Acosh | Atanh, _) | Op::Binary(Binary::Power, ..)) && !graph.reads(id).arguments {
+            limited.push(id);
+        }
+    }
+    // A product vanishes with any factor, and a factor changes sign where its square would not.
+    let (mut denominators, mut seen) = (Vec::new(), vec![false; graph.len()]);
+    while let Some(id) = open.pop() {
+        match graph.op(id) {
+            _ if std::mem::replace(&mut seen[id], true) => {}
+            Op::Binary(Binary::Multiply, a, b) => open.extend([a, b]),
+            Op::Binary(Binary::Divide | Binary::Power, a, _) | Op::Unary(Negate | Abs | Sqrt, a) => open.push(a),
+            Op::Unary(Exp, _) => {}
+            _ if graph.reads(id).arguments => {}
+            _ => denominators.push(id),
+        }
+    }
+    (denominators, limited)
+}
+
+/// A path through a grid on the triangle, from each point to a neighbour.
+fn samples([start, end]: [f64; 2]) -> impl Iterator<Item = Point> {
+    let at = move |k: usize| if k == SAMPLES { end } else { start + (end - start) * (k as f64 / SAMPLES as f64) };
+    (0..=SAMPLES).flat_map(move |i| (0..=i).map(move |j| [at(i), at(if i % 2 == 0 { j } else { i - j })]))
+}
+
+/// A point where one of the tape's `count` results is zero.
+fn zero_of(tape: &Tape, count: usize, interval: [f64; 2]) -> Option<Point> {
+    let (mut before, mut values) = (vec![f64::NAN; count], vec![0.0; count]);
+    let mut previous = [interval[0]; 2];
+    // Each bisection costs fifty runs, and a pole or a jump changes sign without a zero.
+    let mut bisections = 0..64;
+    for point in samples(interval).take_while(|_| count > 0) {
+        tape.run(point[0], point[1], &[], &mut values);
+        for k in 0..count {
+            if values[k] == 0.0 {
+                return Some(point);
+            }
+            if before[k] * values[k] < 0.0
+                && bisections.next().is_some()
+                && let Some(zero) = bisect(tape, k, [(previous, before[k]), (point, values[k])])
+            {
+                return Some(zero);
+            }
+        }
+        std::mem::swap(&mut before, &mut values);
+        previous = point;
+    }
+    None
+}
+
+/// Narrows a change of sign in result `k`, and gives the point if the values there tend to zero.
+fn bisect(tape: &Tape, k: usize, mut ends: [(Point, f64); 2]) -> Option<Point> {
+    let size = ends[0].1.abs().max(ends[1].1.abs());
+    let mut values = vec![0.0; k + 1];
+    for _ in 0..50 {
+        let middle = [0, 1].map(|axis| ends[0].0[axis].midpoint(ends[1].0[axis]));
+        tape.run(middle[0], middle[1], &[], &mut values);
+        ends[usize::from((values[k] < 0.0) != (ends[0].1 < 0.0))] = (middle, values[k]);
+    }
+    ends.into_iter().find(|(_, value)| value.abs() < 1e-3 * size).map(|(point, _)| point)
+}

@@ -1,0 +1,98 @@
+//! How much work a scenario may ask for. All is checked before any memory is taken.
+
+use crate::error::Error;
+use crate::number::show;
+use crate::problem::{Integral, Problem};
+use std::ops::RangeInclusive;
+
+pub(super) const RICHARDSON: RangeInclusive<u32> = 1..=6;
+pub(super) const BITS: RangeInclusive<u32> = 11..=53;
+
+const MAX_STEPS: f64 = 2e6;
+
+/// Steps × (unknowns + integrals), which sets the memory taken.
+const MAX_VALUES: f64 = 6e6;
+
+/// The steps of the finest run, where a kernel does not separate.
+const MAX_QUADRATIC_STEPS: f64 = 50_000.0;
+
+/// Arithmetic operations in the finest run.
+const MAX_WORK: f64 = 1e11;
+
+/// Arithmetic operations that take a fraction of a second.
+const QUICK_WORK: f64 = 1e8;
+
+pub(super) fn whole_number(key: &str, value: f64, range: RangeInclusive<u32>) -> Result<u32, Error> {
+    if value.fract() == 0.0 && range.contains(&(value as u32)) {
+        return Ok(value as u32);
+    }
+    let (low, high, value) = (range.start(), range.end(), show(value, 6));
+    Err(Error::new(key, format!("{key} must be a whole number from {low} to {high}, not {value}.")))
+}
+
+/// What a run of a problem costs.
+pub(super) struct Cost {
+    values_per_step: f64,
+    per_step: f64,
+    /// For each pair of nodes. 0 if every kernel separates.
+    per_pair: f64,
+}
+
+impl Cost {
+    pub fn of(problem: &Problem) -> Self {
+        let Problem::General(system) = problem else {
+            return Self { values_per_step: 1.0, per_step: 100.0, per_pair: 0.0 };
+        };
+        let kernels = system.integrals.iter().filter_map(|integral| match integral {
+            Integral::General(kernel) => Some(kernel),
+            Integral::Separable { .. } => None,
+        });
+        // The analysis keeps a history for each unknown that a kernel reads.
+        let stored: usize = kernels.clone().map(|kernel| kernel.stored() * kernel.unknowns().len()).sum();
+        let (n, m) = (system.initial.len() as f64, system.integrals.len() as f64);
+        Self {
+            values_per_step: n + m + stored as f64,
+            // The overhead of a step, the right-hand side with its slopes, and Newton's matrix.
+            per_step: 500.0 + system.cost as f64 * (n + m) + 2.0 * n * n * (n + m),
+            per_pair: kernels.map(|kernel| kernel.cost() + 2).sum::<usize>() as f64,
+        }
+    }
+
+    /// The most steps of one run that take no more than `work`.
+    fn steps_within(&self, work: f64) -> f64 {
+        (work / self.per_step).min((2.0 * work / self.per_pair).sqrt())
+    }
+
+    pub fn quick_steps(&self) -> usize {
+        self.steps_within(QUICK_WORK).min(MAX_VALUES / self.values_per_step) as usize
+    }
+
+    /// Refuses too many `steps` over an interval of length `span`, naming a step that would fit.
+    pub fn check(&self, steps: f64, span: f64, richardson: u32) -> Result<(), Error> {
+        let quadratic = self.per_pair > 0.0;
+        let finest = self.steps_within(MAX_WORK).min(if quadratic { MAX_QUADRATIC_STEPS } else { f64::MAX });
+        let most = (finest / f64::from(1 << (richardson - 1))).min(MAX_VALUES / self.values_per_step);
+        let most = most.min(MAX_STEPS).floor().max(1.0);
+        if steps <= most {
+            return Ok(());
+        }
+        let scope = match (quadratic, richardson) {
+            _ if most == MAX_STEPS => "",
+            (true, 1) => " for a kernel that does not separate",
+            (false, 1) => " for an equation of this size",
+            _ => " for this equation with this extrapolation",
+        };
+        let message = format!(
+            "h is too small: it takes {} steps, and the limit{scope} is {most}. Use h = {} or more, or a shorter interval.",
+            show(steps, 7),
+            show(rounded_up(span / most), 2),
+        );
+        Err(Error::new("h", message))
+    }
+}
+
+/// Rounds up to two significant digits.
+fn rounded_up(value: f64) -> f64 {
+    let unit = 10f64.powf(value.log10().floor() - 1.0);
+    (value / unit - 1e-9).ceil() * unit
+}

@@ -1,0 +1,134 @@
+//! The entry: what the user asked for. It is validated here alone, and handed down the chain.
+
+mod keys;
+mod limits;
+mod validate;
+
+pub(crate) use keys::Value;
+
+use crate::analysis::Analysis;
+use crate::error::Error;
+use crate::problem::Closures;
+use crate::solver::{Method, Solution};
+
+/// An equation and how to solve it. Start from the default and change what differs.
+///
+/// The default is the paper's test equation, `y′ = λ(y − 1) + γ∫₀ˣ y(t) dt` with `y(0) = 2`.
+/// Nothing is checked until [`analyze`] or [`solve`].
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Scenario {
+    pub(crate) lambda: f64,
+    pub(crate) gamma: f64,
+    pub(crate) h: f64,
+    pub(crate) xf: f64,
+    pub(crate) method: Method,
+    pub(crate) richardson: u32,
+    pub(crate) bits: u32,
+    pub(crate) equation: Option<String>,
+    pub(crate) params: Vec<(String, f64)>,
+    pub(crate) component: Option<String>,
+    pub(crate) exact: Option<String>,
+    closures: Option<Closures>,
+}
+
+/// Links leave these values out, so they must never change.
+impl Default for Scenario {
+    fn default() -> Self {
+        Self {
+            lambda: -100.0,
+            gamma: -200.0,
+            h: 0.005,
+            xf: 5.0,
+            method: Method::Explicit,
+            richardson: 1,
+            bits: 53,
+            equation: None,
+            params: Vec::new(),
+            component: None,
+            exact: None,
+            closures: None,
+        }
+    }
+}
+
+impl Scenario {
+    /// `λ` of the test equation. The default is −100.
+    pub fn lambda(self, lambda: f64) -> Self {
+        Self { lambda, ..self }
+    }
+
+    /// `γ` of the test equation. The default is −200.
+    pub fn gamma(self, gamma: f64) -> Self {
+        Self { gamma, ..self }
+    }
+
+    /// The step, which is never adjusted to fit the interval. The default is 0.005.
+    pub fn h(self, h: f64) -> Self {
+        Self { h, ..self }
+    }
+
+    /// The end of the interval. The default is 5.
+    pub fn xf(self, xf: f64) -> Self {
+        Self { xf, ..self }
+    }
+
+    /// The method. The default is the explicit one.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// The order of Richardson extrapolation, 1 to 6. The default, 1, is the plain method.
+    pub fn richardson(self, richardson: u32) -> Self {
+        Self { richardson, ..self }
+    }
+
+    /// The significand bits kept in each new value, 11 to 53. The default is 53.
+    pub fn bits(self, bits: u32) -> Self {
+        Self { bits, ..self }
+    }
+
+    /// Solves a typed equation, such as `"y' = -a y + int(exp(t-x) y, t); y(0) = 1"`.
+    pub fn equation(self, text: impl Into<String>) -> Self {
+        Self { equation: Some(text.into()), closures: None, ..self }
+    }
+
+    /// Solves an equation given as closures.
+    pub fn closures(self, closures: Closures) -> Self {
+        Self { closures: Some(closures), equation: None, ..self }
+    }
+
+    /// Sets a parameter of the typed equation.
+    pub fn param(mut self, name: impl Into<String>, value: f64) -> Self {
+        self.params.push((name.into(), value));
+        self
+    }
+
+    /// Names the typed equation's unknown to report. The default is the first.
+    pub fn component(self, name: impl Into<String>) -> Self {
+        Self { component: Some(name.into()), ..self }
+    }
+
+    /// Gives the reported unknown's closed form as text. Without it a reference is computed.
+    pub fn exact(self, text: impl Into<String>) -> Self {
+        Self { exact: Some(text.into()), ..self }
+    }
+}
+
+/// Solves the scenario's equation and compares the result with the true solution.
+///
+/// # Errors
+///
+/// If the scenario is invalid or past a limit. A run that ends early is a result, with a warning.
+pub fn analyze(scenario: &Scenario) -> Result<Analysis, Error> {
+    Ok(Analysis::new(scenario.validate()?))
+}
+
+/// Solves the scenario's equation, and no more.
+///
+/// # Errors
+///
+/// As for [`analyze`].
+pub fn solve(scenario: &Scenario) -> Result<Solution, Error> {
+    Ok(scenario.validate()?.solve())
+}

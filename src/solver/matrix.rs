@@ -1,0 +1,102 @@
+//! A row-major array. It holds both tables, with a row for each node, and small matrices of slopes.
+
+use nalgebra::DMatrix;
+use std::borrow::Cow;
+use std::ops::{Index, IndexMut};
+
+#[derive(Clone)]
+pub(crate) struct Matrix {
+    height: usize,
+    width: usize,
+    entries: Vec<f64>,
+}
+
+impl Matrix {
+    pub fn filled(height: usize, width: usize, value: f64) -> Self {
+        Self { height, width, entries: vec![value; height * width] }
+    }
+
+    pub fn zeros(height: usize, width: usize) -> Self {
+        Self::filled(height, width, 0.0)
+    }
+
+    /// `entries` holds whole rows, and `width` is not 0.
+    pub fn from_rows(width: usize, entries: Vec<f64>) -> Self {
+        Self { height: entries.len() / width, width, entries }
+    }
+
+    pub fn height(&self) -> usize {
+        self.height
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    pub fn entries(&self) -> &[f64] {
+        &self.entries
+    }
+
+    pub fn entries_mut(&mut self) -> &mut [f64] {
+        &mut self.entries
+    }
+
+    pub fn column(&self, index: usize) -> Cow<'_, [f64]> {
+        match self.width {
+            1 => Cow::Borrowed(&self.entries),
+            _ => (0..self.height).map(|i| self[i][index]).collect(),
+        }
+    }
+
+    /// How many rows come before the first that is not finite.
+    pub fn finite_rows(&self) -> usize {
+        let first = self.entries.iter().position(|v| !v.is_finite());
+        first.map_or(self.height, |index| index / self.width)
+    }
+
+    /// Marks the rows from `row` on as having no value.
+    pub fn cut(&mut self, row: usize) {
+        self.entries[row * self.width..].fill(f64::NAN);
+    }
+
+    /// Sets this square matrix to `1 − factor·other`.
+    pub fn set_one_minus(&mut self, factor: f64, other: &Self) {
+        for (entry, value) in self.entries.iter_mut().zip(&other.entries) {
+            *entry = -factor * value;
+        }
+        for i in 0..self.height {
+            self[i][i] += 1.0;
+        }
+    }
+
+    /// Inverts a matrix of the form `1 − hJ` in place. `false` if it is singular.
+    pub fn invert(&mut self) -> bool {
+        if let [only] = &mut self.entries[..] {
+            let regular = only.abs() > 8.0 * f64::EPSILON;
+            *only = only.recip();
+            return regular;
+        }
+        // nalgebra reads this as the transpose, and gives the inverse transposed too.
+        let transpose = DMatrix::from_column_slice(self.width, self.height, &self.entries);
+        let inverse = transpose.lu().try_inverse();
+        inverse.map(|inverse| self.entries.copy_from_slice(inverse.as_slice())).is_some()
+    }
+}
+
+impl Index<usize> for Matrix {
+    type Output = [f64];
+
+    fn index(&self, row: usize) -> &[f64] {
+        &self.entries[row * self.width..][..self.width]
+    }
+}
+
+impl IndexMut<usize> for Matrix {
+    fn index_mut(&mut self, row: usize) -> &mut [f64] {
+        &mut self.entries[row * self.width..][..self.width]
+    }
+}
+
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}

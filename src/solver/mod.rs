@@ -1,0 +1,46 @@
+//! The two methods, the memory integral and extrapolation.
+
+mod general;
+mod matrix;
+mod memory;
+mod newton;
+mod richardson;
+mod scheme;
+mod solution;
+mod test_equation;
+
+pub(crate) use general::{march, rates_and_integrals};
+pub(crate) use matrix::{Matrix, dot};
+pub(crate) use memory::{Moments, present_weights};
+pub(crate) use newton::total_slope;
+pub(crate) use richardson::{extrapolate, weights};
+pub use scheme::Method;
+pub(crate) use scheme::{Grid, Scheme};
+pub(crate) use solution::Cause;
+pub use solution::{Solution, Stop};
+pub(crate) use test_equation::TestStep;
+
+use crate::problem::Problem;
+
+/// Receives the fraction of a pass over the grid that is done.
+pub(crate) type Progress<'a> = &'a dyn Fn(f64);
+
+/// Solves with `h, h/2 …`, `order` runs in all, and combines them on the scheme's own grid.
+pub(crate) fn solve(problem: &Problem, scheme: Scheme, order: u32, progress: Progress) -> Solution {
+    let runs = (0..order).map(|level| {
+        let (fine, stride) = (scheme.refined(1 << level), 1 << level);
+        match problem {
+            Problem::Test(equation) => test_equation::solve(equation, fine, stride),
+            Problem::General(system) => general::solve(system, fine, stride, progress),
+        }
+    });
+    richardson::combine(runs.collect(), scheme)
+}
+
+/// `F(xᵢ, vᵢ, Qᵢ(v))` at every node, for any values `v`: the methods' right-hand side.
+pub(crate) fn rates(problem: &Problem, grid: Grid, values: &Matrix, progress: Progress) -> Matrix {
+    match problem {
+        Problem::Test(equation) => test_equation::rates(equation, grid.h, values.entries()),
+        Problem::General(system) => rates_and_integrals(system, grid, values, progress).0,
+    }
+}

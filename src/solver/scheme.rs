@@ -1,0 +1,119 @@
+//! How an equation is discretised: the grid, the method and the precision.
+
+use super::Progress;
+
+/// Euler's method for the derivative, with the trapezium rule for the integral.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Method {
+    /// The right-hand side is taken at the start of each step.
+    #[default]
+    Explicit,
+    /// The right-hand side is taken at the end of each step.
+    Implicit,
+}
+
+impl Method {
+    pub(crate) const BOTH: [Self; 2] = [Self::Explicit, Self::Implicit];
+
+    /// The step from node `i` takes its right-hand side at node `i + lead`.
+    pub(crate) fn lead(self) -> usize {
+        self as usize
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        ["explicit", "implicit"][self as usize]
+    }
+}
+
+/// The nodes `start + i·h` for `i = 0..=steps`.
+#[derive(Clone, Copy)]
+pub(crate) struct Grid {
+    pub start: f64,
+    pub h: f64,
+    pub steps: usize,
+}
+
+impl Grid {
+    /// `steps` equal steps from `start` to `end`.
+    pub fn spanning(start: f64, end: f64, steps: usize) -> Self {
+        Self { start, h: (end - start) / steps as f64, steps }
+    }
+
+    /// Every `stride`-th node.
+    pub fn thinned(self, stride: usize) -> Self {
+        Self { h: self.h * stride as f64, steps: self.steps / stride, ..self }
+    }
+
+    pub fn x(&self, node: usize) -> f64 {
+        self.start + node as f64 * self.h
+    }
+
+    pub fn end(&self) -> f64 {
+        self.x(self.steps)
+    }
+
+    pub fn nodes(&self) -> Vec<f64> {
+        (0..self.steps + 1).map(|i| self.x(i)).collect()
+    }
+
+    /// Tells `progress`, now and then, that a pass has reached `node`.
+    pub fn report(&self, node: usize, progress: Progress) {
+        if node % 256 == 255 {
+            progress(node as f64 / self.steps as f64);
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Scheme {
+    pub grid: Grid,
+    pub method: Method,
+    /// Significand bits kept in each new value.
+    pub bits: u32,
+}
+
+impl Scheme {
+    /// The same interval with each step cut into `parts`.
+    pub fn refined(mut self, parts: usize) -> Self {
+        self.grid.h /= parts as f64;
+        self.grid.steps *= parts;
+        self
+    }
+
+    /// `2^−bits`: rounding changes a value by at most this fraction.
+    pub fn unit_roundoff(&self) -> f64 {
+        1.0 / (1u64 << self.bits) as f64
+    }
+
+    pub fn is_double(&self) -> bool {
+        self.bits == f64::MANTISSA_DIGITS
+    }
+
+    /// Rounds to the nearest number with `bits` significand bits, ties to even. The range of the
+    /// exponent stays that of a double.
+    pub fn round(&self, value: f64) -> f64 {
+        if self.is_double() || !value.is_finite() {
+            return value;
+        }
+        let dropped = f64::MANTISSA_DIGITS - self.bits;
+        let raw = value.to_bits();
+        let half = (1 << (dropped - 1)) - 1 + ((raw >> dropped) & 1);
+        f64::from_bits((raw + half) >> dropped << dropped)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounding_to_24_bits_is_single_precision() {
+        let grid = Grid::spanning(0.0, 1.0, 1);
+        let scheme = Scheme { grid, method: Method::Explicit, bits: 24 };
+        let mut random = fastrand::Rng::with_seed(2);
+        let ties = [1.0 + 2f64.powi(-24), 1.0 + 3.0 * 2f64.powi(-24)];
+        for value in (0..1000).map(|_| random.f64() * 200.0 - 100.0).chain(ties) {
+            assert_eq!(scheme.round(value), f64::from(value as f32));
+        }
+    }
+}

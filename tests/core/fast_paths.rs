@@ -1,0 +1,90 @@
+//! Each O(N) path gives what the O(N²) path gives.
+
+use crate::support::*;
+use volterra_explorer::{Closures, Scenario, solve};
+
+#[test]
+fn the_test_equation_is_the_same_built_in_typed_and_as_closures() {
+    for (lambda, gamma, h) in [
+        (-100.0, -200.0, 0.005),
+        (-100.0, -200.0, 0.05),
+        (1.0, 2.0, 0.02),
+        (-0.1, -10.0, 0.05),
+        (0.0, -1.0, 0.1),
+        (-3.0, 0.0, 0.1),
+    ] {
+        let text = typed("y' = λ(y - 1) + γ ∫ y dt; y(0) = 2", h, 5.0)
+            .param("lambda", lambda)
+            .param("γ", gamma);
+        let closures =
+            Closures::new(0.0, 2.0, move |_, y| lambda * (y - 1.0), move |_, y, _| gamma * y);
+        for method in METHODS {
+            let built_in = run(&test_equation(lambda, gamma, h).method(method));
+            let size = largest(built_in.w()).max(largest(built_in.y()));
+            for scenario in [text.clone(), Scenario::default().closures(closures.clone()).h(h)] {
+                let general = run(&scenario.method(method));
+                assert!(
+                    distance(general.w(), built_in.w()) < 1e-12 * size,
+                    "{lambda} {gamma} {h} {method:?}"
+                );
+                assert!(distance(general.y(), built_in.y()) < 1e-8 * largest(built_in.y()));
+                assert!(
+                    (general.growth_rate() - built_in.growth_rate()).abs()
+                        < 1e-7 * (1.0 + lambda.abs())
+                );
+                assert!(
+                    (general.max_coefficient() / built_in.max_coefficient() - 1.0).abs() < 1e-5
+                );
+            }
+        }
+    }
+}
+
+type Kernel = fn(f64, f64, f64) -> f64;
+
+const SEPARABLE: [(&str, Kernel); 14] = [
+    ("exp(t-x) y", |x, y, t| (t - x).exp() * y),
+    ("exp(-x) y exp(t)", |x, y, t| (t - x).exp() * y),
+    ("y/e^(3(x-t)/2)", |x, y, t| (1.5 * (t - x)).exp() * y),
+    ("2^(t-x) y^2", |x, y, t| (t - x).exp2() * y * y),
+    ("(x-t) y exp(-2(x-t))", |x, y, t| (x - t) * y * (2.0 * (t - x)).exp()),
+    ("(t-x+1)^3 exp(t-x) sin(y)", |x, y, t| (t - x + 1.0).powi(3) * (t - x).exp() * y.sin()),
+    ("cos(x-t) exp(t-x) y", |x, y, t| (x - t).cos() * (t - x).exp() * y),
+    ("sin(2x+t)^2 y exp(t-x)", |x, y, t| (2.0 * x + t).sin().powi(2) * y * (t - x).exp()),
+    ("cosh(x-t) exp(2t-2x) y", |x, y, t| ((t - x).exp() + (3.0 * (t - x)).exp()) / 2.0 * y),
+    ("exp(t^2-x^2) y", |x, y, t| (t * t - x * x).exp() * y),
+    ("(x t + cos(y))/(1+x^3)", |x, y, t| (x * t + y.cos()) / (1.0 + x.powi(3))),
+    ("exp(-x) y", |x, y, _| (-x).exp() * y),
+    ("exp(t-x-y^2)", |x, y, t| (t - x - y * y).exp()),
+    ("(x-t) y/1e6", |x, y, t| (x - t) * y / 1e6),
+];
+
+#[test]
+fn separated_kernels_give_the_direct_sums_even_on_long_intervals() {
+    for (body, kernel) in SEPARABLE {
+        let text = format!("y' = cos(x) - 2y - int({body}, t); y(0) = 1");
+        let closures =
+            Closures::new(0.0, 1.0, |x, y| x.cos() - 2.0 * y, move |x, y, t| -kernel(x, y, t));
+        for (method, (h, xf)) in
+            METHODS.into_iter().flat_map(|method| [(method, (0.01, 3.0)), (method, (0.5, 900.0))])
+        {
+            let [fast, direct] =
+                [typed(&text, h, xf), Scenario::default().closures(closures.clone())]
+                    .map(|scenario| solve(&scenario.h(h).xf(xf).method(method)).unwrap().w());
+            assert!(
+                distance(&fast, &direct) < 1e-11 * largest(&direct),
+                "{body} {method:?} {xf}: {}",
+                distance(&fast, &direct)
+            );
+        }
+        // Only an O(N) kernel is allowed this many steps.
+        assert!(solve(&typed(&text, 1e-5, 1.0)).is_ok(), "{body}");
+    }
+}
+
+#[test]
+fn a_kernel_that_does_not_separate_takes_twenty_thousand_steps() {
+    let text = "y' = 1 + 2x - y + x(1+2x) int(exp(t(x-t)) y(t), t); y(0) = 1";
+    let end = solve(&typed(text, 5e-5, 1.0)).unwrap().w()[20_000];
+    assert!((end - 1f64.exp()).abs() < 2e-4);
+}

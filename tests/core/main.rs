@@ -1,0 +1,11 @@
+//! The crate through its public interface, checked against independent values.
+
+mod bounds;
+mod fast_paths;
+mod methods;
+mod notation;
+mod plots;
+mod reference;
+mod refusals;
+mod stability;
+mod support;

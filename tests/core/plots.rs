@@ -1,0 +1,68 @@
+//! What the SVG plots say.
+
+use crate::support::*;
+use volterra_explorer::{Plot, Scenario, svg};
+
+fn slope(picture: &str, curve: &str) -> f64 {
+    let (_, rest) = picture
+        .split_once(&format!("{curve}: slope "))
+        .unwrap_or_else(|| panic!("no slope for {curve}"));
+    rest.lines().next().unwrap().parse().unwrap()
+}
+
+#[test]
+fn the_order_plot_fits_the_orders() {
+    for scenario in [
+        Scenario::default(),
+        test_equation(-1.0, -2.0, 0.01),
+        typed(VARIED[0], 0.01, 2.0),
+        typed(VARIED[2], 0.01, 2.0),
+    ] {
+        let picture = svg(&run(&scenario), Plot::Order).unwrap();
+        for (curve, order) in [
+            ("Global, explicit", 1.0),
+            ("Global, implicit", 1.0),
+            ("Local, explicit", 2.0),
+            ("Local, implicit", 2.0),
+        ] {
+            assert!((slope(&picture, curve) - order).abs() < 0.03, "{scenario:?} {curve}");
+        }
+    }
+    for k in 2..=6 {
+        let picture =
+            svg(&run(&test_equation(-1.0, -2.0, 0.01).richardson(k)), Plot::Order).unwrap();
+        for curve in ["Global, explicit", "Global, implicit"] {
+            assert!(
+                (slope(&picture, curve) - f64::from(k)).abs() < 0.15,
+                "{k} {curve}: {}",
+                slope(&picture, curve)
+            );
+        }
+    }
+}
+
+#[test]
+fn a_plot_has_its_legend_and_parameters() {
+    let picture = svg(&run(&Scenario::default()), Plot::GlobalError).unwrap();
+    for text in [
+        "E Global error",
+        "C Coefficient",
+        "U Fitted bound",
+        "λ = −100, γ = −200",
+        "explicit method, h = 0.005",
+    ] {
+        assert!(picture.contains(text), "{text}");
+    }
+}
+
+#[test]
+fn markup_in_an_equation_stays_text() {
+    let picture =
+        svg(&run(&typed("y' = -y; y(0) = 1 # <script>&\u{1}", 0.1, 1.0)), Plot::Solution).unwrap();
+    assert!(picture.contains("&lt;script&gt;&amp;") && !picture.contains('\u{1}'));
+}
+
+#[test]
+fn the_stability_map_belongs_to_the_test_equation() {
+    assert!(svg(&run(&typed(VARIED[2], 0.1, 1.0)), Plot::StabilityMap).is_none());
+}

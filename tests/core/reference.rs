@@ -1,0 +1,87 @@
+//! The true solution of a typed equation: computed references, and checks of closed forms.
+
+use crate::support::*;
+
+const STIFF: &str = "y' = -500y + cos(x) + 500 sin(x) - (sin(x) - cos(x) + exp(-x))/2 + int(exp(-(x-t))*y, t); y(0) = 0";
+
+#[test]
+fn the_reference_is_right_and_knows_its_error() {
+    let cases: [(&str, f64, fn(f64) -> f64); 6] = [
+        (STIFF, 2.0, f64::sin),
+        ("y' = 1 + 2x - y + x(1+2x) int(exp(t(x-t)) y, t); y(0) = 1", 1.0, |x| (x * x).exp()),
+        ("y' = -400 int(y, t); y(0) = 1", 5.0, |x| (20.0 * x).cos()),
+        ("y' = 2 + 2x int(1/(x+1), t) (x+1) - 2x^2 + y - y; y(0) = 0", 3.0, |x| 2.0 * x),
+        ("y' = -1000 y; y(0) = 1", 5.0, |x| (-1000.0 * x).exp()),
+        ("y' = 4y; y(0) = 1", 5.0, |x| (4.0 * x).exp()),
+    ];
+    for (text, xf, exact) in cases {
+        // The larger steps are unstable for the stiff cases.
+        for h in [0.25, 0.01, 0.001] {
+            let run = run(&typed(text, h, xf));
+            let right: Vec<f64> = run.x().iter().map(|&x| exact(x)).collect();
+            let (error, size) = (distance(run.y(), &right), largest(&right));
+            assert!(error < 1e-7 * size, "{text} {h}: {error}");
+            assert!(
+                error < 3.0 * run.reference_error().unwrap() + 1e-11 * size,
+                "{text} {h}: {error}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_reference_that_is_not_far_better_than_the_run_is_flagged() {
+    let flagged = |order| {
+        run(&typed(VARIED[2], 0.002, 2.0).richardson(order))
+            .warnings()
+            .iter()
+            .any(|warning| warning.contains("100 times"))
+    };
+    assert!(!flagged(1) && flagged(6));
+}
+
+#[test]
+fn a_solution_that_blows_up_is_followed_until_it_does() {
+    let run = run(&typed("y' = y^2; y(0) = 1", 0.01, 2.0));
+    let end = run.y().iter().position(|y| !y.is_finite()).unwrap();
+    assert!((95..=100).contains(&end), "{end}");
+    assert!((run.y()[90] - 10.0).abs() < 1e-6);
+    assert!(run.warnings().iter().any(|warning| warning.contains("blows up")));
+}
+
+#[test]
+fn a_closed_form_is_used_and_checked() {
+    let warnings = |exact: &str| run(&typed(STIFF, 0.01, 2.0).exact(exact)).warnings().join(" ");
+    assert_eq!(warnings("sin(x)"), "");
+    assert_eq!(warnings("y(x) = \\sin x"), "");
+    assert!(warnings("cos(x)").contains("initial value"));
+    assert!(warnings("sin(x) + x/1000").contains("does not satisfy the equation"));
+
+    let second_order =
+        typed("u''(t) = 1 + int((t-s) u(s), s); u(0) = 1; u'(0) = 0; a = 1", 0.01, 1.0);
+    for (component, exact) in [("u", "cosh(a t)"), ("u'", "sinh(x)")] {
+        let run = run(&second_order.clone().component(component).exact(exact));
+        assert_eq!((run.warnings(), run.reference_error()), (vec![], None));
+        assert_eq!(run.y()[100], if component == "u" { 1f64.cosh() } else { 1f64.sinh() });
+    }
+}
+
+#[test]
+fn a_system_of_sixteen_unknowns_is_analysed() {
+    let line = |k: usize| {
+        format!(
+            "u{k}' = u{} - u{k} - int(exp(t-x) (u{k} - 1), t); u{k}(0) = {}\n",
+            (k + 1) % 16,
+            k % 2
+        )
+    };
+    for method in METHODS {
+        let run = run(&typed(&(0..16).map(line).collect::<String>(), 0.01, 2.0)
+            .method(method)
+            .component("u15"));
+        // By symmetry the odd unknowns are equal, and so are the even ones.
+        let pair = crate::support::run(&typed("p' = q - p - int(exp(t-x) (p-1), t); q' = p - q - int(exp(t-x) (q-1), t); p(0) = 1; q(0) = 0", 0.01, 2.0).method(method));
+        assert!(distance(run.global_error(), pair.global_error()) < 1e-12);
+        assert!(distance(run.local_error().unwrap(), run.recovered_local_error()) < 1e-13);
+    }
+}

@@ -1,0 +1,197 @@
+//! Bad input names its cause, and no input panics.
+
+use crate::support::*;
+use fastrand::Rng;
+use volterra_explorer::{Error, Method, Plot, Scenario, analyze, solve, svg};
+
+#[track_caller]
+fn refusal(scenario: &Scenario) -> Error {
+    analyze(scenario).err().unwrap_or_else(|| panic!("accepted: {scenario:?}"))
+}
+
+#[test]
+fn bad_scenarios_name_their_key() {
+    let base = Scenario::default;
+    let cases = [
+        (base().h(0.0), "h", "positive"),
+        (base().h(-1.0), "h", "positive"),
+        (base().h(f64::NAN), "h", "finite"),
+        (base().h(6.0), "h", "longer than the interval"),
+        (base().h(1e-300), "h", "Use h = 2.5×10⁻⁶ or more"),
+        (base().xf(0.0), "xf", "beyond its start"),
+        (base().lambda(f64::INFINITY), "lambda", "finite"),
+        (base().richardson(7), "richardson", "1 to 6"),
+        (base().bits(10), "bits", "11 to 53"),
+        (base().exact("x"), "exact", "typed equation"),
+        (test_equation(1.0, 4.0, 0.5).method(Method::Implicit), "h", "singular"),
+        (test_equation(1.0, 4.0, 1.0).method(Method::Implicit).richardson(2), "h", "extrapolation"),
+        (typed(VARIED[0], 1e-5, 1.0), "h", "does not separate"),
+        (typed(VARIED[0], 0.1, 1.0).param("a", 1.0), "params", "it has none"),
+        (typed(VARIED[3], 0.1, 1.0).component("v"), "component", "u, u′"),
+        (typed(VARIED[0], 0.1, 1.0).exact("exp(-z)"), "exact", "“z”"),
+        (typed(VARIED[0], 0.1, 1.0).exact(""), "exact", "one expression"),
+    ];
+    for (scenario, key, cause) in cases {
+        let error = refusal(&scenario);
+        assert!(error.key() == key && error.to_string().contains(cause), "{scenario:?}: {error}");
+    }
+}
+
+#[test]
+fn a_query_string_is_a_scenario() {
+    let right = Scenario::default()
+        .lambda(-1.0)
+        .h(0.005)
+        .method(Method::Implicit)
+        .equation("y' = a+1")
+        .param("a", 2.0);
+    assert_eq!(
+        Scenario::from_query(
+            "?lambda=%E2%88%921&h=1/200&method=implicit&equation=y'+%3D+a%2B1&params.a=2"
+        ),
+        Ok(right)
+    );
+    for (query, key) in [
+        ("lamda=1", "lamda"),
+        ("h=abc", "h"),
+        ("h=1,000", "h"),
+        ("method=euler", "method"),
+        ("bits=24.5", "bits"),
+    ] {
+        assert_eq!(Scenario::from_query(query).unwrap_err().key(), key);
+    }
+}
+
+#[test]
+fn bad_equations_point_at_the_characters() {
+    let cases = [
+        ("y' = -y + int(y/sqrt(x-t), t)", "int(y/sqrt(x-t), t)", "singular"),
+        ("y' = int(y*(x-t)^-0.5, t)", "int(y*(x-t)^-0.5, t)", "singular"),
+        ("y' = int(ln(x-t) y, t)", "int(ln(x-t) y, t)", "singular"),
+        ("y' = int(y/(t-0.7371)^2, t)", "int(y/(t-0.7371)^2, t)", "singular"),
+        ("y' = int(1/(|x-t-0.31| (1+y^2)), t)", "int(1/(|x-t-0.31| (1+y^2)), t)", "singular"),
+        ("y' = int(tan(2t) y, t)", "int(tan(2t) y, t)", "singular"),
+        ("y' = int(sqrt(t-x) y, t)", "int(sqrt(t-x) y, t)", "undefined"),
+        ("y' = int(y'(t), t)", "y'(t)", "highest derivative"),
+        ("y'^2 = y", "y'^2 = y", "cannot be solved"),
+        ("y' + sign(y') = y", "y' + sign(y') = y", "cannot be solved"),
+        ("0y' = y", "0y' = y", "cannot be solved"),
+        ("y' = y; y' = 2y", "y' = 2y", "one equation for each"),
+        ("y' = int(y(x-t), t)", "y(x-t)", "shifted"),
+        ("y' = y(x-1)", "y(x-1)", "shifted"),
+        ("y' = y(1-y)", "y(1-y)", "y*("),
+        ("y' = int(y(x), t)", "y(x)", "move it outside"),
+        ("y' = \\int_0^1 y dt", "1", "Fredholm"),
+        ("y' = \\int_0^L y dt", "L", "Fredholm"),
+        ("y' = \\int_1^x y dt", "1", "lower limit"),
+        ("y' = \\int_{-\\infty}^x y dt", "\\infty", "limits"),
+        ("y' = int(int(y, s), t)", "int(y, s)", "nested"),
+        ("y' = ∫∫ y ds dt", "∫ y ds", "nested"),
+        ("y' = int(y)", "int", "variable"),
+        ("y' = t + int(y, t)", "t", "outside the integral"),
+        ("y' = y; y(0) = 2", "y(0) = 1", "surplus initial"),
+        ("y' = y; y'(0) = 2", "y'(0) = 2", "surplus initial"),
+        ("y'' = y; y'(1) = 2", "y(0) = 1", "different point"),
+        ("y' = sinn(x)", "sinn", "Did you mean sin?"),
+        ("y' = \\epx{x}", "\\epx", "Did you mean exp?"),
+        ("y' = sinx", "sinx", "sin(x)"),
+        ("y' = erf(x)", "erf", "not among the functions"),
+        ("y' = -ay(x)", "ay", "a*y"),
+        ("y' = sin x/2", "sin x/", "brackets"),
+        ("y' = sin^-1(x)", "sin^-1(x)", "asin"),
+        ("y' = e^-2x", "e^-2x", "brackets"),
+        ("y' = 0,5y", "0,5", "decimal comma"),
+        ("y' = 1 000", "1 000", "two numbers"),
+        ("y' = 1.2.3", "1.2.3", "number"),
+        ("y' = (1 + y", "(", "never closed"),
+        ("y' = 1 + y)", ")", "closes no bracket"),
+        ("y' = 1 +", "+", "something after"),
+        ("y' = K(x, y)", ",", "written out"),
+        ("y' = <b>", "<", "no meaning"),
+        ("y' = a; a = b; b = a", "a = b", "circular"),
+        ("y' = a; a = 1/0", "1/0", "finite"),
+        ("y' = f; f = sin(x)", "x", "is the variable"),
+        ("d^2y/dx = y", "d^2y/dx", "same order"),
+    ];
+    for (text, characters, cause) in cases {
+        let text = format!("{text}\ny(0) = 1");
+        let error = refusal(&typed(&text, 0.1, 1.0));
+        assert_eq!(error.span().map(|span| &text[span]), Some(characters), "{error}");
+        assert!(error.to_string().contains(cause), "{text}: {error}");
+    }
+}
+
+#[test]
+fn whole_texts_and_limits() {
+    let many = |count: usize, line: fn(usize) -> String| (0..count).map(line).collect::<String>();
+    let cases = [
+        (String::new(), "no derivative"),
+        ("y = 1 + int(y, t)".into(), "no derivative"),
+        ("y'' = -y; y(0) = 1".into(), "initial value of y' is missing"),
+        ("y' = ".to_owned() + &"1+".repeat(10_000), "limit is 20000"),
+        ("y' = ".to_owned() + &"(".repeat(5000), "limit is 200"),
+        ("y' = ".to_owned() + &"2^".repeat(5000), "limit is 200"),
+        ("y' = ".to_owned() + &"sin ".repeat(4000), "limit is 200"),
+        ("y''''''''' = 1".into(), "limit is 8"),
+        (many(65, |k| format!("u{k}' = 1; u{k}(0) = 0;")), "limit is 64"),
+        ("y(0) = 0; y' = 1".to_owned() + &many(65, |k| format!("+int({k}y, t)")), "limit is 64"),
+        ("y(0) = 0; y' = 1".to_owned() + &many(201, |k| format!("+a{k}")), "limit is 200"),
+    ];
+    for (text, cause) in cases {
+        let error = refusal(&typed(&text, 0.1, 1.0));
+        assert!(error.to_string().contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn no_text_panics() {
+    let pieces: Vec<&str> = "y y' y'' u x t d dt dy/dx e a 0 1 2.5 1e308 + - * / ^ _ = , ; ( ) [ ] { } | ∫ int( ,t) \\int_0^x \\frac \\dot \\ \\mathrm{ sin exp( sqrt ² ₁ λ é 😀 ' \n # . y(0)=1".split(' ').collect();
+    let (mut random, mut accepted) = (Rng::with_seed(12), 0);
+    for _ in 0..60_000 {
+        let mut text: Vec<char> = random.choice(VARIED).unwrap().chars().collect();
+        for _ in 0..random.usize(1..4) {
+            let at = random.usize(..=text.len());
+            let end = (at + random.usize(..3).pow(3)).min(text.len());
+            text.splice(at..end, random.choice(&pieces).unwrap().chars());
+        }
+        let text = String::from_iter(text);
+        match solve(&typed(&text, 0.25, 1.0).method(METHODS[random.usize(..2)])) {
+            Ok(_) => accepted += 1,
+            Err(error) => assert!(error.span().is_none_or(|span| text.get(span).is_some())),
+        }
+    }
+    assert!(accepted > 1000, "{accepted}");
+}
+
+#[test]
+fn no_extreme_number_panics() {
+    let sizes = [0.0, 5e-324, 1e-300, 1e-9, 1.0, 2.0, 1e9, 1e154, 1e300, f64::MAX];
+    let (mut random, mut drawn) = (Rng::with_seed(13), 0);
+    for _ in 0..3000 {
+        let [lambda, gamma, h] = [(); 3]
+            .map(|()| random.choice(sizes).unwrap() * if random.bool() { 1.0 } else { -1.0 });
+        let scenario =
+            test_equation(lambda, gamma, h.abs()).xf(h.abs() * f64::from(random.u8(1..50)));
+        let Ok(run) =
+            analyze(&scenario.method(METHODS[random.usize(..2)]).richardson(random.u32(1..3)))
+        else {
+            continue;
+        };
+        assert!(
+            !run.verdict().contains("NaN")
+                && run.guaranteed_bound().is_none_or(|bound| bound.len() == run.x().len())
+        );
+        for plot in [
+            Plot::GlobalError,
+            Plot::LocalError,
+            Plot::Solution,
+            Plot::Contributions,
+            Plot::StabilityMap,
+            Plot::Roots,
+        ] {
+            assert!(!svg(&run, plot).unwrap().contains("NaN"));
+            drawn += 1;
+        }
+    }
+    assert!(drawn > 5000);
+}
