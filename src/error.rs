@@ -13,11 +13,7 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn new(key: &str, message: impl Into<String>) -> Self {
-        Self {
-            key: key.to_owned(),
-            message: message.into(),
-            span: None,
-        }
+        Self { key: key.to_owned(), message: message.into(), span: None }
     }
 
     /// Points the error at a range of bytes in the key's text.

@@ -22,9 +22,9 @@ pub(crate) fn read(text: &str) -> Result<f64, String> {
             part.replace(',', ""),
             part.replace(',', ".").trim_end_matches('0').trim_end_matches('.'),
         )),
-        Err(Misread::NoNumber) => Err(format!(
-            "{quoted} is not a number. Type one such as 0.005, 5e-3 or 1/200"
-        )),
+        Err(Misread::NoNumber) => {
+            Err(format!("{quoted} is not a number. Type one such as 0.005, 5e-3 or 1/200"))
+        }
     }
 }
 
@@ -121,7 +121,17 @@ mod tests {
 
     #[test]
     fn reads_the_ways_people_type() {
-        for text in ["5e-3", "0,005", "1/200", " 0.005\u{a0}", ".005", "5E−3", "5×10⁻³", "5 x 10^-3", "+0.005"] {
+        for text in [
+            "5e-3",
+            "0,005",
+            "1/200",
+            " 0.005\u{a0}",
+            ".005",
+            "5E−3",
+            "5×10⁻³",
+            "5 x 10^-3",
+            "+0.005",
+        ] {
             assert_eq!(read(text), Ok(0.005), "{text}");
         }
         for text in ["−100", "- 100", "–100", "-1e2", "-10^2", "-100,0", "-200/2"] {
@@ -138,7 +148,10 @@ mod tests {
 
     #[test]
     fn refuses_what_is_no_finite_number() {
-        for text in ["", "abc", "1/0", "0/0", "inf", "NaN", "1e999", "1.2.3", "1,000.5", "--1", "1/2/3", "0x10"] {
+        for text in [
+            "", "abc", "1/0", "0/0", "inf", "NaN", "1e999", "1.2.3", "1,000.5", "--1", "1/2/3",
+            "0x10",
+        ] {
             assert!(read(text).is_err(), "{text}");
         }
     }

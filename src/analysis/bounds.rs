@@ -15,7 +15,8 @@ impl Fitted {
     pub fn new(global: &[f64], reach: usize, h: f64, rate: f64) -> Self {
         let mut bound: Vec<f64> = (0..reach).map(|node| shape(rate, node as f64 * h)).collect();
         bound.resize(global.len(), f64::NAN);
-        let mut coefficient: Vec<f64> = global.iter().zip(&bound).map(|(error, shape)| error / shape).collect();
+        let mut coefficient: Vec<f64> =
+            global.iter().zip(&bound).map(|(error, shape)| error / shape).collect();
         coefficient[0] = f64::NAN;
         let largest = largest(&coefficient);
         for value in &mut bound {
@@ -44,4 +45,16 @@ pub(super) fn geometric(recovered: &Recovered, count: usize) -> Vec<f64> {
         std::mem::replace(&mut bound, after)
     };
     (0..count).map(|_| next()).collect()
+}
+
+/// How many times larger than the error a bound typically is: the geometric mean of their ratio
+/// over a few hundred nodes. `None` if the error is zero or unknown at all of them.
+pub(crate) fn excess(bound: &[f64], error: &[f64]) -> Option<f64> {
+    // An odd stride meets both phases of an alternating error.
+    let pairs = bound.iter().zip(error).skip(1).step_by((bound.len() / 300) | 1);
+    let known = pairs.filter(|(_, error)| error.is_finite() && **error != 0.0);
+    let (count, sum) = known.fold((0.0, 0.0), |(count, sum), (bound, error)| {
+        (count + 1.0, sum + bound.abs().ln() - error.abs().ln())
+    });
+    (count > 0.0).then(|| (sum / count).exp())
 }

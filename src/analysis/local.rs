@@ -11,7 +11,8 @@ pub(super) struct Local {
 
 impl Local {
     pub fn new(setup: &Setup, y: &Matrix) -> Self {
-        let rates = solver::rates(&setup.problem, setup.scheme.grid, y, &setup.progress("Local errors"));
+        let rates =
+            solver::rates(&setup.problem, setup.scheme.grid, y, &setup.progress("Local errors"));
         let errors = step_residuals(y.entries(), rates.entries(), y.width(), setup.scheme);
         Self { errors: Matrix::from_rows(y.width(), errors), rates }
     }
@@ -21,7 +22,8 @@ impl Local {
         let Scheme { grid, method, .. } = setup.scheme;
         let rates = self.rates.column(setup.component);
         let pairs = rates.iter().zip(slopes).skip(method.lead()).take(grid.steps);
-        let quadrature = [0.0].into_iter().chain(pairs.map(|(rate, slope)| grid.h * (rate - slope)));
+        let quadrature =
+            [0.0].into_iter().chain(pairs.map(|(rate, slope)| grid.h * (rate - slope)));
         [step_residuals(y, slopes, 1, setup.scheme), quadrature.collect()]
     }
 }

@@ -11,6 +11,7 @@ mod stability;
 mod truth;
 mod verdict;
 
+pub(crate) use bounds::excess;
 pub(crate) use order::{Errors, OrderStudy, fit};
 pub use run::Analysis;
 pub(crate) use setup::{Labels, Setup, Watcher};

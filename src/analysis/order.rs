@@ -33,16 +33,22 @@ impl OrderStudy {
             Setup { scheme: Scheme { grid, method, ..setup.scheme }, ..setup.clone() }
         };
         let truth = Truth::of(&at(halvings, Method::Explicit));
-        let mut study = Self { steps: Vec::new(), errors: Default::default(), rounding: Vec::new() };
+        let mut study =
+            Self { steps: Vec::new(), errors: Default::default(), rounding: Vec::new() };
         for level in 1..=halvings {
             for method in Method::BOTH {
                 let run = at(level, method);
-                let analysis = (!is_singular(&run)).then(|| Analysis::against(truth.thinned(1 << (halvings - level)), run));
+                let analysis = (!is_singular(&run))
+                    .then(|| Analysis::against(truth.thinned(1 << (halvings - level)), run));
                 let complete = analysis.as_ref().filter(|analysis| analysis.reach > 1 << level);
                 let errors = &mut study.errors[method as usize];
                 errors.global.push(complete.map_or(f64::NAN, |run| largest(run.global_error())));
-                errors.local.push(complete.and_then(Analysis::local_error).map_or(f64::NAN, largest));
-                errors.unstable.push(analysis.as_ref().is_some_and(|run| Verdict::of(run).is_unstable()));
+                errors
+                    .local
+                    .push(complete.and_then(Analysis::local_error).map_or(f64::NAN, largest));
+                errors
+                    .unstable
+                    .push(analysis.as_ref().is_some_and(|run| Verdict::of(run).is_unstable()));
                 if method == setup.scheme.method {
                     study.rounding.push(complete.map_or(f64::NAN, rounding_term));
                 }
@@ -55,18 +61,24 @@ impl OrderStudy {
 
 fn is_singular(setup: &Setup) -> bool {
     let Scheme { grid, method, .. } = setup.scheme;
-    let singular = |&equation| Stability::new(equation, method, grid.h).singular_step(setup.richardson);
+    let singular =
+        |&equation| Stability::new(equation, method, grid.h).singular_step(setup.richardson);
     setup.test_equation().and_then(singular).is_some()
 }
 
 fn rounding_term(run: &Analysis) -> f64 {
     let scheme = run.setup.scheme;
     let rounding = scheme.unit_roundoff() * largest(run.y());
-    bounds::accumulated(rounding, scheme.grid.h, run.growth_rate(), scheme.grid.end() - scheme.grid.start)
+    bounds::accumulated(
+        rounding,
+        scheme.grid.h,
+        run.growth_rate(),
+        scheme.grid.end() - scheme.grid.start,
+    )
 }
 
 /// How many halvings a slope is fitted over.
-const FIT_HALVINGS: usize = 3;
+const FIT_HALVINGS: usize = 2;
 
 /// The observed order, from errors at halving steps: the mean slope over the straightest falling
 /// stretch. That leaves out both instability and rounding. `None` if no stretch is straight.
@@ -76,7 +88,8 @@ pub(crate) fn fit(errors: &[f64]) -> Option<f64> {
     let mut best = (0.25, None);
     for stretch in slopes.windows(FIT_HALVINGS).filter(falling) {
         let mean = stretch.iter().sum::<f64>() / FIT_HALVINGS as f64;
-        let spread = stretch.iter().fold(0.0, |most: f64, slope| most.max((slope / mean - 1.0).abs()));
+        let spread =
+            stretch.iter().fold(0.0, |most: f64, slope| most.max((slope / mean - 1.0).abs()));
         if spread < best.0 {
             best = (spread, Some(mean));
         }

@@ -82,7 +82,8 @@ impl Reference {
         let offset = position - first as f64;
         let factors: [f64; POINTS] = std::array::from_fn(|k| (offset - k as f64) / (k + 1) as f64);
         for (column, value) in row.iter_mut().enumerate() {
-            let mut differences: [f64; POINTS] = std::array::from_fn(|k| self.table[first + k][column]);
+            let mut differences: [f64; POINTS] =
+                std::array::from_fn(|k| self.table[first + k][column]);
             for order in 1..POINTS {
                 for k in (order..POINTS).rev() {
                     differences[k] -= differences[k - 1];
@@ -105,7 +106,8 @@ fn refine(system: &System, setup: &Setup, grid: Grid, goal: f64, min_steps: usiz
             runs.remove(0);
         }
         let table = combine(&runs);
-        let (reach, error) = agreement(&table.column(setup.component), &best.table.column(setup.component));
+        let (reach, error) =
+            agreement(&table.column(setup.component), &best.table.column(setup.component));
         let size = largest(&table.column(setup.component)[..reach]);
         let stalled = error > best.error / 2.0 && error < ROUNDING_FLOOR * size;
         let converged = reach > grid.steps && (error <= goal * size || stalled);
@@ -122,7 +124,8 @@ fn refine(system: &System, setup: &Setup, grid: Grid, goal: f64, min_steps: usiz
 
 /// One implicit run with each step cut into `parts`, a power of two, at the grid's own nodes.
 fn run(system: &System, setup: &Setup, grid: Grid, parts: usize) -> Matrix {
-    let scheme = Scheme { grid, method: Method::Implicit, bits: f64::MANTISSA_DIGITS }.refined(parts);
+    let scheme =
+        Scheme { grid, method: Method::Implicit, bits: f64::MANTISSA_DIGITS }.refined(parts);
     let (unknowns, progress) = (system.initial.len(), setup.progress("Computing a reference"));
     let mut table = Matrix::filled(grid.steps + 1, unknowns + 1, f64::NAN);
     let mut previous = 0.0;
@@ -136,7 +139,8 @@ fn run(system: &System, setup: &Setup, grid: Grid, parts: usize) -> Matrix {
         previous = w[setup.component];
     });
     let initial = Matrix::from_rows(unknowns, system.initial.clone());
-    table[0][unknowns] = solver::rates_and_integrals(system, grid, &initial, &progress).0[0][setup.component];
+    table[0][unknowns] =
+        solver::rates_and_integrals(system, grid, &initial, &progress).0[0][setup.component];
     table
 }
 
@@ -157,7 +161,10 @@ fn combine(runs: &[Matrix]) -> Matrix {
 /// For how many nodes two approximations tell the same story, and their largest difference there.
 fn agreement(new: &[f64], old: &[f64]) -> (usize, f64) {
     let differences: Vec<f64> = new.iter().zip(old).map(|(new, old)| (new - old).abs()).collect();
-    let settled = new.iter().zip(&differences).filter(|(value, difference)| **difference <= 0.01 * value.abs());
+    let settled = new
+        .iter()
+        .zip(&differences)
+        .filter(|(value, difference)| **difference <= 0.01 * value.abs());
     let size = settled.fold(0.0, |size: f64, (value, _)| size.max(value.abs()));
     let reach = differences.iter().take_while(|&&difference| difference <= 0.1 * size).count();
     (reach, largest(&differences[..reach]))

@@ -128,7 +128,9 @@ impl Analysis {
 
     /// `max|ε̃|·(1 + A + … + A^{i−1})` with `A = max|α|`. It always holds, but reads the global errors.
     pub fn geometric_bound(&self) -> &[f64] {
-        self.cache.geometric.get_or_init(|| self.up_to_reach(bounds::geometric(self.recovered(), self.reach)))
+        self.cache
+            .geometric
+            .get_or_init(|| self.up_to_reach(bounds::geometric(self.recovered(), self.reach)))
     }
 
     /// The geometric bound's limit for small `hL`.
@@ -136,7 +138,8 @@ impl Analysis {
         self.cache.exponential.get_or_init(|| {
             let (grid, rate) = (self.setup.scheme.grid, self.growth_rate());
             let per_step = self.recovered().largest_carried;
-            let bound = |node: usize| bounds::accumulated(per_step, grid.h, rate, node as f64 * grid.h);
+            let bound =
+                |node: usize| bounds::accumulated(per_step, grid.h, rate, node as f64 * grid.h);
             self.up_to_reach((0..self.reach).map(bound).collect())
         })
     }
@@ -250,11 +253,23 @@ impl Analysis {
     }
 
     fn fitted(&self) -> &Fitted {
-        let fit = || Fitted::new(self.global_error(), self.reach, self.setup.scheme.grid.h, self.growth_rate());
+        let fit = || {
+            Fitted::new(
+                self.global_error(),
+                self.reach,
+                self.setup.scheme.grid.h,
+                self.growth_rate(),
+            )
+        };
         self.cache.fitted.get_or_init(fit)
     }
 
     fn propagation(&self) -> Box<dyn Propagation + '_> {
-        propagation::of(Run { setup: &self.setup, w: &self.solution.values, y: &self.truth.values, reach: self.reach })
+        propagation::of(Run {
+            setup: &self.setup,
+            w: &self.solution.values,
+            y: &self.truth.values,
+            reach: self.reach,
+        })
     }
 }

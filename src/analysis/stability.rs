@@ -20,7 +20,8 @@ pub(crate) fn amplification_roots(step: &TestStep) -> Roots {
 /// affine in `Z` and `W`, so the regions of the stability map are polygons.
 pub(crate) fn radius_margins(step: &TestStep, radius: f64) -> [f64; 3] {
     let (p, drift) = (step.pivot(), step.scaled_drift());
-    let (square, linear, constant) = (p * radius * radius, (2.0 * p + drift) * radius, p + drift - step.w);
+    let (square, linear, constant) =
+        (p * radius * radius, (2.0 * p + drift) * radius, p + drift - step.w);
     [square - linear + constant, square + linear + constant, square - constant]
 }
 

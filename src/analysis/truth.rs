@@ -105,7 +105,8 @@ fn contradiction(system: &System, exact: &Exact, check: &Reference, grid: Grid) 
 
     (exact.evaluate)(grid.start, &mut row);
     for (&given, &initial) in row.iter().zip(&system.initial[exact.unknowns.clone()]) {
-        if differ(given, initial, CHECK_TOLERANCE * initial.abs().max(largest(&reference).min(1.0))) {
+        if differ(given, initial, CHECK_TOLERANCE * initial.abs().max(largest(&reference).min(1.0)))
+        {
             return Some(format!(
                 "The closed form does not satisfy the initial values: it gives {} in place of {}.",
                 show(given, 7),

@@ -49,7 +49,11 @@ fn predicted(stability: &Stability, steps: usize) -> Verdict {
         None => ", faster than the solution does".into(),
     };
     match stability.behaviour() {
-        Behaviour::Exact => Verdict::new("Exact", Tone::Good, "the solution is constant, and no step makes an error"),
+        Behaviour::Exact => Verdict::new(
+            "Exact",
+            Tone::Good,
+            "the solution is constant, and no step makes an error",
+        ),
         Behaviour::Stable => {
             let limit = match critical {
                 Some(step) => format!("; it breaks at h = {step}"),
@@ -58,25 +62,42 @@ fn predicted(stability: &Stability, steps: usize) -> Verdict {
             Verdict::new("Stable", Tone::Good, &format!("each error dies away{limit}"))
         }
         Behaviour::Marginal => {
-            let rest = format!("at the critical step h = {}, errors no longer die away", show(stability.h, 4));
+            let rest = format!(
+                "at the critical step h = {}, errors no longer die away",
+                show(stability.h, 4)
+            );
             Verdict::new("On the edge", Tone::Caution, &rest)
         }
-        Behaviour::Alternating => Verdict::unstable(&format!("errors alternate in sign and grow{remedy}")),
+        Behaviour::Alternating => {
+            Verdict::unstable(&format!("errors alternate in sign and grow{remedy}"))
+        }
         Behaviour::Swelling => {
             Verdict::unstable(&format!("memory makes the errors oscillate and grow{remedy}"))
         }
         Behaviour::Runaway => Verdict::unstable("errors grow far faster than the solution does"),
         Behaviour::Damped => {
             let truth = if stability.true_growth() > 0.0 { "grows" } else { "keeps its size" };
-            Verdict::new("Misleading", Tone::Caution, &format!("the method damps a solution that really {truth}"))
+            Verdict::new(
+                "Misleading",
+                Tone::Caution,
+                &format!("the method damps a solution that really {truth}"),
+            )
         }
         Behaviour::Growing => {
             let excess = (stability.error_growth().0 - stability.true_growth()) * steps as f64;
             if excess.abs() < 2f64.ln() {
-                return Verdict::new("Growing", Tone::Good, "the true solution grows, and errors only keep pace with it");
+                return Verdict::new(
+                    "Growing",
+                    Tone::Good,
+                    "the true solution grows, and errors only keep pace with it",
+                );
             }
             let pace = if excess > 0.0 { "faster" } else { "slower" };
-            Verdict::new("Inaccurate", Tone::Caution, &format!("the true solution grows, but the computed one grows {pace}"))
+            Verdict::new(
+                "Inaccurate",
+                Tone::Caution,
+                &format!("the true solution grows, but the computed one grows {pace}"),
+            )
         }
     }
 }
@@ -88,16 +109,28 @@ fn observed(analysis: &Analysis) -> Verdict {
     let tail = &errors[errors.len().saturating_sub(6)..];
     let alternates = tail.len() == 6 && tail.windows(2).all(|pair| pair[0] * pair[1] < 0.0);
     let still_growing = largest(tail) == error;
-    if (alternates && still_growing && error > 0.01 * size) || (error > 100.0 * size && size > 0.0) {
+    // A method that slightly overstates a true growth rate is inaccurate, not unstable.
+    let true_growth = size / largest(&analysis.y()[..analysis.reach.div_ceil(4)]);
+    let outgrows = size > 0.0
+        && error > 100.0 * size * if true_growth.is_finite() { true_growth } else { 1.0 };
+    if (alternates && still_growing && error > 0.01 * size) || outgrows {
         let how = if alternates { "alternates in sign and grows" } else { "outgrows the solution" };
         return Verdict::unstable(&format!("in this run the error {how}, to {}", show(error, 2)));
     }
     let grid = analysis.setup.scheme.grid;
     if analysis.reach <= grid.steps {
         let (variable, end) = (&analysis.setup.labels.variable, show(grid.x(analysis.reach), 4));
-        return Verdict::new("Cut short", Tone::Caution, &format!("the error is known only before {variable} = {end}"));
+        return Verdict::new(
+            "Cut short",
+            Tone::Caution,
+            &format!("the error is known only before {variable} = {end}"),
+        );
     }
-    let rest = format!("in this run the error reaches {}, on a solution of size {}", show(error, 2), show(size, 2));
+    let rest = format!(
+        "in this run the error reaches {}, on a solution of size {}",
+        show(error, 2),
+        show(size, 2)
+    );
     match error > 0.1 * size {
         true => Verdict::new("Inaccurate", Tone::Caution, &rest),
         false => Verdict::new("On track", Tone::Good, &rest),

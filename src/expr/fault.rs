@@ -31,6 +31,7 @@ impl Fault {
         let line = before.matches('\n').count() + 1;
         let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
         let quoted = quote(&text[span.clone()]);
-        Error::new(key, format!("{key}, line {line}, column {column}: {quoted} {}", self.message)).at(span)
+        Error::new(key, format!("{key}, line {line}, column {column}: {quoted} {}", self.message))
+            .at(span)
     }
 }

@@ -60,7 +60,9 @@ pub(super) enum Recipe {
     Reciprocal(Function),
     /// `f(1/u)`.
     OfReciprocal(Function),
-    Logarithm { base: f64 },
+    Logarithm {
+        base: f64,
+    },
 }
 
 #[derive(Debug, PartialEq)]
@@ -116,7 +118,8 @@ pub(super) static FUNCTIONS: [Named; 33] = {
 pub(super) fn find(name: &str) -> Option<&'static Named> {
     let lower = name.to_ascii_lowercase();
     let exactly = |name: &str| FUNCTIONS.iter().find(|function| function.name == name);
-    let inverse = |prefix| exactly(&format!("a{}", lower.strip_prefix(prefix)?)).filter(|f| f.name != "abs");
+    let inverse =
+        |prefix| exactly(&format!("a{}", lower.strip_prefix(prefix)?)).filter(|f| f.name != "abs");
     match &*lower {
         // Initials such as LN are more likely a name of the user's.
         _ if name.bytes().skip(1).all(|byte| !byte.is_ascii_lowercase()) && name.len() < 3 => None,

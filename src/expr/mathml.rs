@@ -19,8 +19,18 @@ impl Equation {
             _ => None,
         });
         let setter = Setter { variable: &self.variable, start, inner: None };
-        let shown = self.relations.iter().filter(|relation| relation.left.name().is_none_or(|name| self.find_parameter(name).is_none()));
-        shown.map(|relation| format!("<math displaystyle=\"true\">{}<mo>=</mo>{}</math>", setter.set(&relation.left), setter.set(&relation.right))).collect()
+        let shown = self.relations.iter().filter(|relation| {
+            relation.left.name().is_none_or(|name| self.find_parameter(name).is_none())
+        });
+        shown
+            .map(|relation| {
+                format!(
+                    "<math displaystyle=\"true\">{}<mo>=</mo>{}</math>",
+                    setter.set(&relation.left),
+                    setter.set(&relation.right)
+                )
+            })
+            .collect()
     }
 }
 
@@ -42,7 +52,11 @@ fn fenced(open: char, content: &str, close: char) -> String {
 
 fn identifier(name: &str) -> String {
     match name.find(|c: char| c == '_' || c.is_ascii_digit()) {
-        Some(cut) => format!("<msub><mi>{}</mi><mtext>{}</mtext></msub>", &name[..cut], name[cut..].trim_start_matches('_')),
+        Some(cut) => format!(
+            "<msub><mi>{}</mi><mtext>{}</mtext></msub>",
+            &name[..cut],
+            name[cut..].trim_start_matches('_')
+        ),
         None => tag("mi", name),
     }
 }
@@ -54,7 +68,10 @@ impl Setter<'_> {
     fn set(&self, node: &Node) -> String {
         match &node.kind {
             Kind::Number(value) => match number::split(*value, 15) {
-                (mantissa, Some(power)) => format!("<mrow><mn>{mantissa}</mn><mo>×</mo><msup><mn>10</mn><mn>{}</mn></msup></mrow>", number::show(power.into(), 3)),
+                (mantissa, Some(power)) => format!(
+                    "<mrow><mn>{mantissa}</mn><mo>×</mo><msup><mn>10</mn><mn>{}</mn></msup></mrow>",
+                    number::show(power.into(), 3)
+                ),
                 (plain, None) => tag("mn", &plain),
             },
             Kind::Name(name) => identifier(name),
@@ -97,7 +114,13 @@ impl Setter<'_> {
     fn sum(&self, terms: &[(bool, Node)]) -> String {
         let mut set = String::new();
         for (index, (negative, term)) in terms.iter().enumerate() {
-            set += if *negative { "<mo>−</mo>" } else if index > 0 { "<mo>+</mo>" } else { "" };
+            set += if *negative {
+                "<mo>−</mo>"
+            } else if index > 0 {
+                "<mo>+</mo>"
+            } else {
+                ""
+            };
             set += &self.operand(term);
         }
         tag("mrow", &set)
@@ -111,12 +134,24 @@ impl Setter<'_> {
             match (divides, &factor.kind) {
                 _ if is_numerator => set = self.set(factor),
                 _ if index == 0 => set = self.operand(factor),
-                (true, _) if stacked => set = format!("<mfrac><mrow>{set}</mrow>{}</mfrac>", self.set(factor)),
-                (true, kind) => set += &format!("<mo>/</mo>{}", self.bracketed_if(matches!(kind, Kind::Sum(_) | Kind::Product(_)), factor)),
+                (true, _) if stacked => {
+                    set = format!("<mfrac><mrow>{set}</mrow>{}</mfrac>", self.set(factor))
+                }
+                (true, kind) => {
+                    set += &format!(
+                        "<mo>/</mo>{}",
+                        self.bracketed_if(matches!(kind, Kind::Sum(_) | Kind::Product(_)), factor)
+                    )
+                }
                 (false, _) => {
                     // Without a dot, 2·3 would read as 23, and y·(1 − y) as a value of y.
-                    let after_unknown = matches!(factors[index - 1].1.kind, Kind::Unknown { .. }) && matches!(factor.kind, Kind::Sum(_));
-                    set += if after_unknown || starts_with_number(factor) { "<mo>⋅</mo>" } else { THIN_SPACE };
+                    let after_unknown = matches!(factors[index - 1].1.kind, Kind::Unknown { .. })
+                        && matches!(factor.kind, Kind::Sum(_));
+                    set += if after_unknown || starts_with_number(factor) {
+                        "<mo>⋅</mo>"
+                    } else {
+                        THIN_SPACE
+                    };
                     set += &self.operand(factor);
                 }
             }
@@ -126,11 +161,16 @@ impl Setter<'_> {
 
     fn integral(&self, integral: &Integral) -> String {
         let [lower, upper] = &integral.limits;
-        let lower = lower.as_ref().or(self.start).map_or(tag("mrow", ""), |lower| Setter { start: None, ..*self }.set(lower));
+        let lower = lower
+            .as_ref()
+            .or(self.start)
+            .map_or(tag("mrow", ""), |lower| Setter { start: None, ..*self }.set(lower));
         let upper = upper.as_ref().map_or(identifier(self.variable), |upper| self.set(upper));
         let body = Setter { inner: Some(&integral.variable), ..*self }.operand(&integral.body);
         let variable = identifier(&integral.variable);
-        format!("<mrow><msubsup><mo>∫</mo>{lower}{upper}</msubsup>{body}{THIN_SPACE}<mi mathvariant=\"normal\">d</mi>{variable}</mrow>")
+        format!(
+            "<mrow><msubsup><mo>∫</mo>{lower}{upper}</msubsup>{body}{THIN_SPACE}<mi mathvariant=\"normal\">d</mi>{variable}</mrow>"
+        )
     }
 }
 

@@ -17,3 +17,4 @@ pub(crate) use fault::Fault;
 pub(crate) use function::Function;
 pub(crate) use model::Model;
 pub(crate) use program::{Binary, Graph, Id, Op, Rows, SliceProgram, Tape};
+pub(crate) use syntax::canonical;

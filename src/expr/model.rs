@@ -33,7 +33,9 @@ impl Equation {
         let missing = initial.iter().position(Option::is_none);
         if let Some(state) = missing.map(|state| self.states[state].replace('′', "'")) {
             let start = show(lowering.start, 12);
-            return Err(Fault::whole(format!("the initial value of {state} is missing. Add a line such as {state}({start}) = 1.")));
+            return Err(Fault::whole(format!(
+                "the initial value of {state} is missing. Add a line such as {state}({start}) = 1."
+            )));
         }
         let Lowering { mut graph, start, kernels, .. } = lowering;
         let mut rates = Vec::new();
@@ -54,16 +56,29 @@ impl Equation {
     fn initial_values(&self, lowering: &mut Lowering) -> Result<Vec<Option<f64>>, Fault> {
         let mut values = vec![None; self.states.len()];
         for (count, relation) in self.with_role(Role::Initial).enumerate() {
-            let Kind::Unknown { name, order, at: Some(point) } = &relation.left.kind else { continue };
+            let Kind::Unknown { name, order, at: Some(point) } = &relation.left.kind else {
+                continue;
+            };
             let point = lowering.constant(point)?;
             if count > 0 && point != lowering.start {
                 let start = show(lowering.start, 12);
-                return Err(Fault::at(&relation.span, format!("is at a different point from the first initial value. All must be given at the same one, {start}.")));
+                return Err(Fault::at(
+                    &relation.span,
+                    format!(
+                        "is at a different point from the first initial value. All must be given at the same one, {start}."
+                    ),
+                ));
             }
             lowering.start = point;
             let state = self.find_state(&(name.clone() + &"′".repeat(*order)));
             let Some(state) = state.filter(|&state| values[state].is_none()) else {
-                return Err(Fault::at(&relation.span, format!("is a surplus initial value. Give each of these once: {}.", self.states.join(", "))));
+                return Err(Fault::at(
+                    &relation.span,
+                    format!(
+                        "is a surplus initial value. Give each of these once: {}.",
+                        self.states.join(", ")
+                    ),
+                ));
             };
             values[state] = Some(lowering.constant(&relation.right)?);
         }
@@ -74,21 +89,39 @@ impl Equation {
     fn solve_for_highest(&self, lowering: &mut Lowering) -> Result<Vec<Id>, Fault> {
         let mut open = Vec::new();
         for relation in self.with_role(Role::Differential) {
-            let sides = (lowering.lower(&relation.left, Place::Equation)?, lowering.lower(&relation.right, Place::Equation)?);
+            let sides = (
+                lowering.lower(&relation.left, Place::Equation)?,
+                lowering.lower(&relation.right, Place::Equation)?,
+            );
             open.push((lowering.graph.subtract(sides.1, sides.0), &relation.span));
         }
         let (graph, first) = (&mut lowering.graph, self.states.len());
         let mut solved: Vec<Option<Id>> = vec![None; self.unknowns.len()];
         while !open.is_empty() {
             let highest_in = |residual: Id| -> Vec<usize> {
-                graph.arguments(residual).into_iter().filter(|index| (first..first + solved.len()).contains(index)).collect()
+                graph
+                    .arguments(residual)
+                    .into_iter()
+                    .filter(|index| (first..first + solved.len()).contains(index))
+                    .collect()
             };
-            let next = open.iter().position(|(residual, _)| highest_in(*residual).len() == 1).unwrap_or(0);
+            let next =
+                open.iter().position(|(residual, _)| highest_in(*residual).len() == 1).unwrap_or(0);
             let (residual, span) = open.remove(next);
             let index = match highest_in(residual)[..] {
                 [index] => index,
-                [] => return Err(Fault::at(span, "cannot be solved for a highest derivative: it has none of its own, or the coefficient is 0. Give one equation for each unknown.")),
-                _ => return Err(Fault::at(span, "cannot be solved for one highest derivative, since it holds several. Give each its own equation.")),
+                [] => {
+                    return Err(Fault::at(
+                        span,
+                        "cannot be solved for a highest derivative: it has none of its own, or the coefficient is 0. Give one equation for each unknown.",
+                    ));
+                }
+                _ => {
+                    return Err(Fault::at(
+                        span,
+                        "cannot be solved for one highest derivative, since it holds several. Give each its own equation.",
+                    ));
+                }
             };
             let rate = solve_linear(graph, residual, Op::Argument(index));
             let rate = rate.ok_or_else(|| Fault::at(span, "cannot be solved for its highest derivative, which must appear linearly, as in 2y' = …"))?;
@@ -98,32 +131,66 @@ impl Equation {
             }
         }
         let pairs = solved.into_iter().zip(&self.unknowns);
-        pairs.map(|(rate, unknown)| rate.ok_or_else(|| Fault::at(&unknown.span, "has no equation of its own. Give one for each unknown."))).collect()
+        pairs
+            .map(|(rate, unknown)| {
+                rate.ok_or_else(|| {
+                    Fault::at(
+                        &unknown.span,
+                        "has no equation of its own. Give one for each unknown.",
+                    )
+                })
+            })
+            .collect()
     }
 
     /// A program for the closed form `text` of `state`. It gives the states in the range, each the
     /// derivative of the one before, and then one more derivative.
-    pub fn closed_form(&self, text: &str, values: &[f64], state: usize) -> Result<(Range<usize>, Tape), Error> {
-        let end = self.unknowns.iter().map(|unknown| unknown.first + unknown.order).find(|&end| end > state);
+    pub fn closed_form(
+        &self,
+        text: &str,
+        values: &[f64],
+        state: usize,
+    ) -> Result<(Range<usize>, Tape), Error> {
+        let end = self
+            .unknowns
+            .iter()
+            .map(|unknown| unknown.first + unknown.order)
+            .find(|&end| end > state);
         let states = state..end.unwrap_or(state + 1);
-        let tape = self.derivatives_of(text, values, states.len()).map_err(|fault| fault.in_text("exact", text))?;
+        let tape = self
+            .derivatives_of(text, values, states.len())
+            .map_err(|fault| fault.in_text("exact", text))?;
         Ok((states, tape))
     }
 
     fn derivatives_of(&self, text: &str, values: &[f64], count: usize) -> Result<Tape, Fault> {
-        let mut known: Vec<&str> = self.with_role(Role::Definition).filter_map(|definition| definition.left.name()).collect();
-        known.extend(self.parameters.iter().map(|parameter| &*parameter.name).chain([&*self.variable]));
+        let mut known: Vec<&str> = self
+            .with_role(Role::Definition)
+            .filter_map(|definition| definition.left.name())
+            .collect();
+        known.extend(
+            self.parameters.iter().map(|parameter| &*parameter.name).chain([&*self.variable]),
+        );
         // Anything before an “=”, such as `y(x)`, only names the solution.
         let statements = syntax::parse(text, &known)?.statements;
-        let Some(formula) = statements.first().filter(|_| statements.len() == 1).and_then(|only| only.sides.last()) else {
-            return Err(Fault::whole(format!("give one expression in {0}, such as exp(-{0}), or leave it out.", self.variable)));
+        let Some(formula) =
+            statements.first().filter(|_| statements.len() == 1).and_then(|only| only.sides.last())
+        else {
+            return Err(Fault::whole(format!(
+                "give one expression in {0}, such as exp(-{0}), or leave it out.",
+                self.variable
+            )));
         };
         let mut lowering = Lowering::new(self, values);
-        lowering.tie_names().map_err(|_| Fault::whole("the equation's definitions cannot be evaluated."))?;
+        lowering
+            .tie_names()
+            .map_err(|_| Fault::whole("the equation's definitions cannot be evaluated."))?;
         let mut outputs = vec![lowering.lower(formula, Place::ClosedForm)?];
         for order in 0..count {
             if lowering.graph.len() > MAX_NODES {
-                return Err(Fault::whole("its derivatives are too large to compute. Shorten it, or leave it out."));
+                return Err(Fault::whole(
+                    "its derivatives are too large to compute. Shorten it, or leave it out.",
+                ));
             }
             outputs.extend(lowering.graph.derivatives(&outputs[order..], Op::Outer));
         }

@@ -51,7 +51,8 @@ impl Axis {
 
     /// An axis with a margin around `[low, high]`, which may be empty, tiny or huge.
     pub fn around(label: &str, scale: Scale, [low, high]: [f64; 2]) -> Self {
-        let (low, high) = if low <= high { (low.max(f64::MIN), high.min(f64::MAX)) } else { (0.0, 0.0) };
+        let (low, high) =
+            if low <= high { (low.max(f64::MIN), high.min(f64::MAX)) } else { (0.0, 0.0) };
         let half = high / 2.0 - low / 2.0;
         let margin = match scale {
             Scale::Log => (0.1 * half).max(1.1 - half),
@@ -75,7 +76,10 @@ impl Axis {
         let first = (low / spacing - 1e-9).ceil();
         let multiples = (0..100).map(|k| (first + f64::from(k)) * spacing);
         let tick = |coordinate: f64| Tick { coordinate, label: self.tick_label(coordinate) };
-        multiples.take_while(|c| c.is_finite() && self.fraction(*c) < 1.0 + 1e-9).map(tick).collect()
+        multiples
+            .take_while(|c| c.is_finite() && self.fraction(*c) < 1.0 + 1e-9)
+            .map(tick)
+            .collect()
     }
 
     fn tick_label(&self, coordinate: f64) -> String {
@@ -113,8 +117,32 @@ mod tests {
 
     #[test]
     fn any_extent_gives_distinct_ticks() {
-        let ends = [f64::MIN, -1e300, -1.0, -1e-300, 0.0, 5e-324, 1e-300, 2.0, 2.0 + 1e-15, 1e300, f64::MAX, f64::INFINITY];
-        for (scale, low, high) in ends.iter().flat_map(|&a| ends.map(|b| [(Scale::Linear, a, b), (Scale::Log, a.clamp(-324.0, 309.0), b.clamp(-324.0, 309.0))])).flatten() {
+        let ends = [
+            f64::MIN,
+            -1e300,
+            -1.0,
+            -1e-300,
+            0.0,
+            5e-324,
+            1e-300,
+            2.0,
+            2.0 + 1e-15,
+            1e300,
+            f64::MAX,
+            f64::INFINITY,
+        ];
+        for (scale, low, high) in ends
+            .iter()
+            .flat_map(|&a| {
+                ends.map(|b| {
+                    [
+                        (Scale::Linear, a, b),
+                        (Scale::Log, a.clamp(-324.0, 309.0), b.clamp(-324.0, 309.0)),
+                    ]
+                })
+            })
+            .flatten()
+        {
             if low.is_finite() {
                 let labels = labels(scale, [low, high]);
                 assert!((1..=8).contains(&labels.len()), "{low} {high}: {labels:?}");

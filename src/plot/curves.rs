@@ -21,7 +21,8 @@ pub(crate) struct Curve {
 
 impl Curve {
     /// What a link shows unless it lists curves of its own.
-    pub const DEFAULTS: [&str; 6] = ["globalError", "coefficient", "fittedBound", "localError", "w", "y"];
+    pub const DEFAULTS: [&str; 6] =
+        ["globalError", "coefficient", "fittedBound", "localError", "w", "y"];
 
     pub fn name_in(&self, analysis: &Analysis) -> &'static str {
         if self.id == "y" && analysis.reference_error().is_some() { "Reference" } else { self.name }
@@ -42,7 +43,7 @@ impl Curve {
     }
 }
 
-pub(crate) const CURVES: [Curve; 13] = [
+pub(crate) static CURVES: [Curve; 13] = [
     Curve {
         id: "globalError",
         plot: Plot::GlobalError,

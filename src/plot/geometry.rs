@@ -76,7 +76,9 @@ pub(super) fn simplify(points: &[Point], tolerance: f64) -> Vec<Point> {
         }
         let (run, rise) = (point[0] - anchor[0], point[1] - anchor[1]);
         slopes = match run > 0.0 {
-            true => [slopes[0].max((rise - tolerance) / run), slopes[1].min((rise + tolerance) / run)],
+            true => {
+                [slopes[0].max((rise - tolerance) / run), slopes[1].min((rise + tolerance) / run)]
+            }
             false => [f64::MAX, f64::MIN],
         };
         last = point;
@@ -98,7 +100,8 @@ pub(super) fn dashes(points: &[Point], pattern: &[f64]) -> Vec<Vec<Point>> {
         let mut done = 0.0;
         loop {
             let ends = done + left < whole;
-            let point = if ends { between(pair[0], pair[1], (done + left) / whole) } else { pair[1] };
+            let point =
+                if ends { between(pair[0], pair[1], (done + left) / whole) } else { pair[1] };
             match dashes.last_mut() {
                 Some(dash) if phase % 2 == 0 => dash.push(point),
                 _ if ends => dashes.push(vec![point]),

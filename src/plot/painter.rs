@@ -35,7 +35,8 @@ impl Look {
     /// A generous estimate: measuring would need the DOM.
     pub fn text_width(&self, text: &str) -> f64 {
         let (base, raised) = text.split_once('^').unwrap_or((text, ""));
-        0.62 * self.font * (base.chars().count() as f64 + RAISED_SIZE * raised.chars().count() as f64)
+        0.62 * self.font
+            * (base.chars().count() as f64 + RAISED_SIZE * raised.chars().count() as f64)
     }
 }
 
@@ -92,13 +93,16 @@ impl Painter<'_> {
         let line = self.line(pen.ink, pen.opacity, width);
         match pen.stroke {
             Stroke::Solid => self.surface.path(&simplify(points, 0.1), &line),
-            Stroke::Dots => points.iter().for_each(|&at| self.surface.circle(at, 1.25 * width, &line, true)),
+            Stroke::Dots => {
+                points.iter().for_each(|&at| self.surface.circle(at, 1.25 * width, &line, true))
+            }
             Stroke::Rings => {
                 let line = Line { width: 0.7 * width, ..line };
                 points.iter().for_each(|&at| self.surface.circle(at, 1.7 * width, &line, false));
             }
             dashed => {
-                let pattern: Vec<f64> = dashed.pattern().iter().map(|length| length * self.look.line_width()).collect();
+                let pattern: Vec<f64> =
+                    dashed.pattern().iter().map(|length| length * self.look.line_width()).collect();
                 for dash in dashes(&simplify(points, 0.1), &pattern) {
                     self.surface.path(&dash, &line);
                 }
@@ -108,7 +112,8 @@ impl Painter<'_> {
 
     /// A line one pixel wide, centred on pixels so that it stays sharp.
     pub fn rule(&mut self, ink: Ink, points: &[Point]) {
-        let points: Vec<Point> = points.iter().map(|point| point.map(|c| c.floor() + 0.5)).collect();
+        let points: Vec<Point> =
+            points.iter().map(|point| point.map(|c| c.floor() + 0.5)).collect();
         self.surface.path(&points, &self.line(ink, 1.0, 1.0));
     }
 

@@ -24,11 +24,24 @@ impl Frame {
 }
 
 /// `text_scale` undoes any factor that the backend applies to text sizes.
-pub(crate) fn render(figure: &Figure, surface: &mut dyn Surface, look: Look, text_scale: f64) -> Frame {
+pub(crate) fn render(
+    figure: &Figure,
+    surface: &mut dyn Surface,
+    look: Look,
+    text_scale: f64,
+) -> Frame {
     let painter = &mut Painter { surface, look, text_scale };
     let (width, height) = (look.width, look.height);
-    painter.area(Ink::Paper, 1.0, &[[0.0, 0.0], [width + 1.0, 0.0], [width + 1.0, height + 1.0], [0.0, height + 1.0]]);
-    let (top, bottom) = if look.standalone { (heading(painter, figure), caption(painter, figure)) } else { (0.0, height) };
+    painter.area(
+        Ink::Paper,
+        1.0,
+        &[[0.0, 0.0], [width + 1.0, 0.0], [width + 1.0, height + 1.0], [0.0, height + 1.0]],
+    );
+    let (top, bottom) = if look.standalone {
+        (heading(painter, figure), caption(painter, figure))
+    } else {
+        (0.0, height)
+    };
     let frame = axes(painter, figure, top, bottom);
     for mark in &figure.marks {
         paint(painter, figure, frame, mark);
@@ -46,7 +59,8 @@ fn axes(painter: &mut Painter, figure: &Figure, top: f64, bottom: f64) -> Frame 
     let y_ticks = figure.y.ticks(height / (1.9 * em));
     // Wide plots stand above one another, so their frames should start at the same place.
     let usual = if look.width > 36.0 * em { 4.6 * em } else { 1.5 * em };
-    let widest = y_ticks.iter().fold(usual, |widest, tick| widest.max(look.text_width(&tick.label)));
+    let widest =
+        y_ticks.iter().fold(usual, |widest, tick| widest.max(look.text_width(&tick.label)));
     let mut left = (widest + 2.0 * em).round();
     let mut width = (look.width - left - em).max(em);
     if figure.square {
@@ -58,16 +72,31 @@ fn axes(painter: &mut Painter, figure: &Figure, top: f64, bottom: f64) -> Frame 
     for tick in y_ticks {
         let up = figure.y.fraction(tick.coordinate);
         painter.rule(Ink::Grid, &[frame.pixel([0.0, up]), frame.pixel([1.0, up])]);
-        painter.symbol(Ink::Muted, &tick.label, [left - 0.4 * em, frame.pixel([0.0, up])[1]], HPos::Right);
+        painter.symbol(
+            Ink::Muted,
+            &tick.label,
+            [left - 0.4 * em, frame.pixel([0.0, up])[1]],
+            HPos::Right,
+        );
     }
-    let widest = figure.x.ticks(8.0).iter().fold(em, |widest, tick| widest.max(look.text_width(&tick.label)));
+    let widest = figure
+        .x
+        .ticks(8.0)
+        .iter()
+        .fold(em, |widest, tick| widest.max(look.text_width(&tick.label)));
     for tick in figure.x.ticks((width / (widest + 1.2 * em)).min(12.0)) {
         let across = figure.x.fraction(tick.coordinate);
         painter.rule(Ink::Grid, &[frame.pixel([across, 0.0]), frame.pixel([across, 1.0])]);
         let x = frame.pixel([across, 0.0])[0].min(look.width - look.text_width(&tick.label) / 2.0);
         painter.symbol(Ink::Muted, &tick.label, [x, top + height + 1.0 * em], HPos::Center);
     }
-    painter.text(Ink::Text, &figure.x.label, [left + width / 2.0, top + height + 2.15 * em], HPos::Center, 1.0);
+    painter.text(
+        Ink::Text,
+        &figure.x.label,
+        [left + width / 2.0, top + height + 2.15 * em],
+        HPos::Center,
+        1.0,
+    );
     let label_x = if figure.square { left - 3.2 * em } else { 0.0 };
     painter.sideways(Ink::Text, &figure.y.label, [label_x.max(0.8 * em), top + height / 2.0]);
     frame
@@ -78,7 +107,9 @@ fn paint(painter: &mut Painter, figure: &Figure, frame: Frame, mark: &Mark) {
         true => [figure.x.fraction(x), figure.y.fraction(y)],
         false => [f64::NAN; 2],
     };
-    let pixels = |points: Vec<Point>| -> Vec<Point> { points.into_iter().map(|point| frame.pixel(point)).collect() };
+    let pixels = |points: Vec<Point>| -> Vec<Point> {
+        points.into_iter().map(|point| frame.pixel(point)).collect()
+    };
     match mark {
         Mark::Curve(pen, points) => {
             let mut points: Vec<Point> = points.iter().map(fractions).collect();
@@ -93,7 +124,9 @@ fn paint(painter: &mut Painter, figure: &Figure, frame: Frame, mark: &Mark) {
         Mark::Area(ink, opacity, corners) => {
             let mut corners: Vec<Point> = corners.iter().map(fractions).collect();
             for axis in 0..2 {
-                corners = clip_polygon(&clip_polygon(&corners, |point| point[axis]), |point| 1.0 - point[axis]);
+                corners = clip_polygon(&clip_polygon(&corners, |point| point[axis]), |point| {
+                    1.0 - point[axis]
+                });
             }
             painter.area(*ink, *opacity, &pixels(corners));
         }
@@ -131,11 +164,13 @@ fn caption(painter: &mut Painter, figure: &Figure) -> f64 {
     const SIZE: f64 = 0.85;
     const MOST_LINES: usize = 4;
     let look = painter.look;
-    let per_line = (((look.width - 2.0 * look.font) / (SIZE * look.text_width("n"))) as usize).max(1);
+    let per_line =
+        (((look.width - 2.0 * look.font) / (SIZE * look.text_width("n"))) as usize).max(1);
     let mut lines: Vec<String> = Vec::new();
     for paragraph in &figure.caption {
         // XML cannot hold control characters or the last two code points of the basic plane.
-        let printable = |c: char| if c < ' ' || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
+        let printable =
+            |c: char| if c < ' ' || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
         let mut characters: Vec<char> = paragraph.chars().map(printable).collect();
         if characters.len() > MOST_LINES * per_line {
             characters.splice(MOST_LINES * per_line - 1.., ['…']);
@@ -144,7 +179,13 @@ fn caption(painter: &mut Painter, figure: &Figure) -> f64 {
     }
     let top = look.height - (0.6 + 1.25 * lines.len() as f64) * look.font;
     for (index, line) in lines.iter().enumerate() {
-        painter.text(Ink::Muted, line, [look.font, top + (0.7 + 1.25 * index as f64) * look.font], HPos::Left, SIZE);
+        painter.text(
+            Ink::Muted,
+            line,
+            [look.font, top + (0.7 + 1.25 * index as f64) * look.font],
+            HPos::Left,
+            SIZE,
+        );
     }
     top
 }

@@ -20,7 +20,9 @@ pub(super) fn line(grid: Grid, values: &[f64], scale: Scale, columns: usize) -> 
 /// The value of greatest size in each of `count` groups of nodes.
 pub(super) fn markers(grid: Grid, values: &[f64], scale: Scale, count: usize) -> Vec<Point> {
     let mut points = Vec::new();
-    each_column(values, Scale::Log, count, |_, greatest| points.push(point(grid, values, scale, greatest)));
+    each_column(values, Scale::Log, count, |_, greatest| {
+        points.push(point(grid, values, scale, greatest))
+    });
     points
 }
 
@@ -77,7 +79,10 @@ fn extremes_of(values: &[f64], key: impl Fn(f64) -> f64) -> Option<[usize; 2]> {
         true => Some(last),
         false => values.iter().position(|&value| key(value) == target),
     };
-    Some([find(least.into_iter().fold(first, f64::min))?, find(greatest.into_iter().fold(first, f64::max))?])
+    Some([
+        find(least.into_iter().fold(first, f64::min))?,
+        find(greatest.into_iter().fold(first, f64::max))?,
+    ])
 }
 
 #[cfg(test)]

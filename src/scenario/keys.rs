@@ -38,17 +38,11 @@ impl Scenario {
     ///
     /// If a value cannot be read, or a key is not a scenario's. The page's view keys are not.
     pub fn from_query(query: &str) -> Result<Self, Error> {
-        let (scenario, errors) = Self::read_query(query);
-        errors.into_iter().next().map_or(Ok(scenario), Err)
-    }
-
-    /// Takes whatever it can from a query string, and lists the rest.
-    pub(crate) fn read_query(query: &str) -> (Self, Vec<Error>) {
         let mut scenario = Self::default();
-        let pairs = form_urlencoded::parse(query.trim_start_matches('?').as_bytes());
-        let errors = pairs.filter_map(|(key, text)| scenario.set(&key, &Value::Written(&text)).err());
-        let errors = errors.collect();
-        (scenario, errors)
+        for (key, text) in form_urlencoded::parse(query.trim_start_matches('?').as_bytes()) {
+            scenario.set(&key, &Value::Written(&text))?;
+        }
+        Ok(scenario)
     }
 
     pub(crate) fn set(&mut self, key: &str, value: &Value) -> Result<(), Error> {
@@ -73,8 +67,14 @@ impl Scenario {
 }
 
 fn method(name: &str) -> Result<Method, Error> {
-    let found = Method::BOTH.into_iter().find(|method| name.trim().eq_ignore_ascii_case(method.name()));
-    found.ok_or_else(|| Error::new("method", format!("method must be “explicit” or “implicit”, not {}.", quote(name))))
+    let found =
+        Method::BOTH.into_iter().find(|method| name.trim().eq_ignore_ascii_case(method.name()));
+    found.ok_or_else(|| {
+        Error::new(
+            "method",
+            format!("method must be “explicit” or “implicit”, not {}.", quote(name)),
+        )
+    })
 }
 
 fn unknown_key(key: &str) -> Error {

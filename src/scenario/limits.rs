@@ -22,7 +22,11 @@ const MAX_WORK: f64 = 1e11;
 /// Arithmetic operations that take a fraction of a second.
 const QUICK_WORK: f64 = 1e8;
 
-pub(super) fn whole_number(key: &str, value: f64, range: RangeInclusive<u32>) -> Result<u32, Error> {
+pub(super) fn whole_number(
+    key: &str,
+    value: f64,
+    range: RangeInclusive<u32>,
+) -> Result<u32, Error> {
     if value.fract() == 0.0 && range.contains(&(value as u32)) {
         return Ok(value as u32);
     }
@@ -48,7 +52,8 @@ impl Cost {
             Integral::Separable { .. } => None,
         });
         // The analysis keeps a history for each unknown that a kernel reads.
-        let stored: usize = kernels.clone().map(|kernel| kernel.stored() * kernel.unknowns().len()).sum();
+        let stored: usize =
+            kernels.clone().map(|kernel| kernel.stored() * kernel.unknowns().len()).sum();
         let (n, m) = (system.initial.len() as f64, system.integrals.len() as f64);
         Self {
             values_per_step: n + m + stored as f64,
@@ -70,8 +75,10 @@ impl Cost {
     /// Refuses too many `steps` over an interval of length `span`, naming a step that would fit.
     pub fn check(&self, steps: f64, span: f64, richardson: u32) -> Result<(), Error> {
         let quadratic = self.per_pair > 0.0;
-        let finest = self.steps_within(MAX_WORK).min(if quadratic { MAX_QUADRATIC_STEPS } else { f64::MAX });
-        let most = (finest / f64::from(1 << (richardson - 1))).min(MAX_VALUES / self.values_per_step);
+        let finest =
+            self.steps_within(MAX_WORK).min(if quadratic { MAX_QUADRATIC_STEPS } else { f64::MAX });
+        let most =
+            (finest / f64::from(1 << (richardson - 1))).min(MAX_VALUES / self.values_per_step);
         let most = most.min(MAX_STEPS).floor().max(1.0);
         if steps <= most {
             return Ok(());

@@ -28,7 +28,9 @@ impl Posed {
 
 impl Scenario {
     pub(crate) fn validate(&self) -> Result<Setup, Error> {
-        for (key, value) in [("lambda", self.lambda), ("gamma", self.gamma), ("h", self.h), ("xf", self.xf)] {
+        for (key, value) in
+            [("lambda", self.lambda), ("gamma", self.gamma), ("h", self.h), ("xf", self.xf)]
+        {
             finite(key, value)?;
         }
         whole_number("richardson", self.richardson.into(), RICHARDSON)?;
@@ -64,17 +66,30 @@ impl Scenario {
         };
         let (h, span) = (self.h, self.xf - start);
         if h <= 0.0 {
-            return Err(Error::new("h", format!("h must be positive, not {}. Try 0.005.", show(h, 6))));
+            return Err(Error::new(
+                "h",
+                format!("h must be positive, not {}. Try 0.005.", show(h, 6)),
+            ));
         }
         if span <= 0.0 {
             let (start, xf) = (show(start, 6), show(self.xf, 6));
-            return Err(Error::new("xf", format!("xf, the end of the interval, must lie beyond its start {start}, not at {xf}.")));
+            return Err(Error::new(
+                "xf",
+                format!(
+                    "xf, the end of the interval, must lie beyond its start {start}, not at {xf}."
+                ),
+            ));
         }
         // The allowance keeps 0.3/0.1 from counting as two steps.
         let steps = (span / h + 1e-9).floor();
         if steps < 1.0 {
             let (h, span) = (show(h, 6), show(span, 6));
-            return Err(Error::new("h", format!("h = {h} is longer than the interval. Use h = {span} or less, or a larger xf.")));
+            return Err(Error::new(
+                "h",
+                format!(
+                    "h = {h} is longer than the interval. Use h = {span} or less, or a larger xf."
+                ),
+            ));
         }
         cost.check(steps, span, self.richardson)?;
         Ok(Grid { start, h, steps: steps as usize })
@@ -96,7 +111,11 @@ impl Scenario {
     fn pose_test_equation(&self) -> Result<Posed, Error> {
         self.refuse_typed_keys()?;
         let (lambda, gamma) = (self.lambda, self.gamma);
-        let caption = format!("y′ = λ(y − 1) + γ∫y dt, y(0) = 2, λ = {}, γ = {}", show(lambda, 12), show(gamma, 12));
+        let caption = format!(
+            "y′ = λ(y − 1) + γ∫y dt, y(0) = 2, λ = {}, γ = {}",
+            show(lambda, 12),
+            show(gamma, 12)
+        );
         Ok(Posed::scalar(Problem::Test(TestEquation { lambda, gamma }), None, caption))
     }
 
@@ -105,15 +124,28 @@ impl Scenario {
         let system = closures.system();
         finite("x0", system.start)?;
         finite("y0", system.initial[0])?;
-        let caption = format!("y′ = f(x, y) + ∫K dt, y({}) = {}", show(system.start, 12), show(system.initial[0], 12));
+        let caption = format!(
+            "y′ = f(x, y) + ∫K dt, y({}) = {}",
+            show(system.start, 12),
+            show(system.initial[0], 12)
+        );
         Ok(Posed::scalar(Problem::General(system), closures.closed_form(), caption))
     }
 
     fn refuse_typed_keys(&self) -> Result<(), Error> {
         let other_unknown = self.component.as_ref().is_some_and(|name| name != "y");
-        let given = [("params", !self.params.is_empty()), ("component", other_unknown), ("exact", self.exact.is_some())];
+        let given = [
+            ("params", !self.params.is_empty()),
+            ("component", other_unknown),
+            ("exact", self.exact.is_some()),
+        ];
         given.iter().find(|(_, given)| *given).map_or(Ok(()), |(key, _)| {
-            Err(Error::new(key, format!("{key} belongs to a typed equation. Give an equation too, or leave {key} out.")))
+            Err(Error::new(
+                key,
+                format!(
+                    "{key} belongs to a typed equation. Give an equation too, or leave {key} out."
+                ),
+            ))
         })
     }
 
@@ -126,7 +158,8 @@ impl Scenario {
             found.ok_or_else(|| not_among("component", name, "unknowns", equation.states.clone()))
         })?;
         let system = typed::system(&equation, &values, self.xf)?;
-        let exact = self.exact.as_ref().map(|text| typed::closed_form(&equation, text, &values, component));
+        let exact =
+            self.exact.as_ref().map(|text| typed::closed_form(&equation, text, &values, component));
         let exact = exact.transpose()?;
 
         let default = Self::default();
@@ -147,12 +180,18 @@ impl Scenario {
         Ok(Posed { problem: Problem::General(system), exact, component, labels, warnings })
     }
 
-    fn parameter_values(&self, equation: &Equation, warnings: &mut Vec<String>) -> Result<Vec<f64>, Error> {
+    fn parameter_values(
+        &self,
+        equation: &Equation,
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<f64>, Error> {
         let parameters = &equation.parameters;
         let mut values: Vec<_> = parameters.iter().map(|parameter| parameter.value).collect();
         for (name, value) in &self.params {
             let names = || parameters.iter().map(|parameter| parameter.name.clone()).collect();
-            let index = equation.find_parameter(name).ok_or_else(|| not_among("params", name, "parameters", names()))?;
+            let index = equation
+                .find_parameter(name)
+                .ok_or_else(|| not_among("params", name, "parameters", names()))?;
             values[index] = Some(finite(&format!("params.{name}"), *value)?);
         }
         let unset = parameters.iter().zip(&values).filter(|(_, value)| value.is_none());
@@ -163,7 +202,8 @@ impl Scenario {
 
 fn unset_warning(equation: &Equation, name: &str) -> String {
     let first = &equation.states[0];
-    let product = name.strip_suffix(first).filter(|factor| factor.len() == 1 && name != "mu" && name != "nu");
+    let product =
+        name.strip_suffix(first).filter(|factor| factor.len() == 1 && name != "mu" && name != "nu");
     let hint = match (name, product) {
         ("t" | "x", _) => format!(" If it is the variable, write {first}'({name})."),
         (_, Some(factor)) => format!(" For a product, write {factor}*{first}."),

@@ -52,7 +52,12 @@ pub(crate) fn march(
 }
 
 /// Solves, keeping every `stride`-th node. `stride` is a power of two.
-pub(super) fn solve(system: &System, scheme: Scheme, stride: usize, progress: Progress) -> Solution {
+pub(super) fn solve(
+    system: &System,
+    scheme: Scheme,
+    stride: usize,
+    progress: Progress,
+) -> Solution {
     let grid = scheme.grid.thinned(stride);
     let mut values = Matrix::filled(grid.steps + 1, system.initial.len(), f64::NAN);
     let stop = march(system, scheme, progress, &mut |node, w| {

@@ -90,7 +90,12 @@ impl Newton {
     /// Computes the residual and slopes at `w`. Gives the residual's size, which may not be finite.
     fn evaluate(&mut self, memory: &mut Memory, w: &[f64]) -> f64 {
         let (system, x) = (memory.system, memory.x());
-        system.sources.values_and_slopes(x, w, &mut memory.sources, self.source_slopes.entries_mut());
+        system.sources.values_and_slopes(
+            x,
+            w,
+            &mut memory.sources,
+            self.source_slopes.entries_mut(),
+        );
         memory.set_with_sources(w);
         let slopes = self.rate_slopes.entries_mut();
         system.rate.values_and_slopes(x, &memory.arguments, &mut self.residual, slopes);
@@ -117,7 +122,9 @@ impl Newton {
     }
 
     fn has_converged(&self, w: &[f64]) -> bool {
-        let small = |i: usize| self.correction[i].abs() <= TOLERANCE * (w[i].abs() + self.previous[i].abs());
+        let small = |i: usize| {
+            self.correction[i].abs() <= TOLERANCE * (w[i].abs() + self.previous[i].abs())
+        };
         (0..w.len()).all(small)
     }
 

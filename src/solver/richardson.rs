@@ -6,7 +6,9 @@ use super::{Cause, Scheme, Solution, Stop};
 pub(crate) fn weights(runs: usize) -> Vec<f64> {
     let factor = |other: usize, run: usize| 1.0 / (1.0 - 2f64.powi(other as i32 - run as i32));
     (0..runs)
-        .map(|run| (0..runs).filter(|&other| other != run).map(|other| factor(other, run)).product())
+        .map(|run| {
+            (0..runs).filter(|&other| other != run).map(|other| factor(other, run)).product()
+        })
         .collect()
 }
 

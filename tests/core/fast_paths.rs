@@ -27,7 +27,12 @@ fn the_test_equation_is_the_same_built_in_typed_and_as_closures() {
                     distance(general.w(), built_in.w()) < 1e-12 * size,
                     "{lambda} {gamma} {h} {method:?}"
                 );
-                assert!(distance(general.y(), built_in.y()) < 1e-8 * largest(built_in.y()));
+                let allowed = general.reference_error().unwrap() + 1e-12 * largest(built_in.y());
+                assert!(
+                    distance(general.y(), built_in.y()) < allowed
+                        && allowed < 1e-4 * largest(built_in.global_error()),
+                    "{lambda} {gamma} {h} {method:?}: {allowed}"
+                );
                 assert!(
                     (general.growth_rate() - built_in.growth_rate()).abs()
                         < 1e-7 * (1.0 + lambda.abs())

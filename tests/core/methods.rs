@@ -12,7 +12,9 @@ fn nonlinear() -> Scenario {
     Scenario::default().closures(equation.exact(|x| (-x).exp(), |x| -(-x).exp())).xf(1.0)
 }
 
-fn order(scenario: &Scenario, h: f64, errors: fn(&Analysis) -> Option<&[f64]>) -> f64 {
+type Errors = fn(&Analysis) -> Option<&[f64]>;
+
+fn order(scenario: &Scenario, h: f64, errors: Errors) -> f64 {
     let [coarse, fine] =
         [h, h / 2.0].map(|h| largest(errors(&run(&scenario.clone().h(h))).unwrap()));
     (coarse / fine).log2()
@@ -25,13 +27,13 @@ fn the_orders_are_1_2_2_and_3() {
     for scenario in others.into_iter().chain(VARIED[..3].iter().map(|text| typed(text, 1.0, 2.0))) {
         for method in METHODS {
             let scenario = scenario.clone().method(method);
-            let orders = [
-                |run| Some(Analysis::global_error(run)),
+            let kinds: [Errors; 4] = [
+                |run| Some(run.global_error()),
                 Analysis::local_error,
                 Analysis::derivative_error,
                 Analysis::quadrature_error,
-            ]
-            .map(|errors| order(&scenario, 0.005, errors));
+            ];
+            let orders = kinds.map(|errors| order(&scenario, 0.005, errors));
             assert!(distance(&orders, &[1.0, 2.0, 2.0, 3.0]) < 0.03, "{scenario:?}: {orders:?}");
         }
     }
@@ -42,7 +44,9 @@ fn extrapolation_of_order_k_has_order_k() {
     for method in METHODS {
         for k in 1..=6 {
             let scenario = test_equation(-1.0, -2.0, 1.0).method(method).richardson(k);
-            let observed = order(&scenario, 0.05, |run| Some(run.global_error()));
+            // At order 6 the finer of these steps would leave nothing but rounding.
+            let observed =
+                order(&scenario, if k < 6 { 0.05 } else { 0.125 }, |run| Some(run.global_error()));
             assert!((observed - f64::from(k)).abs() < 0.2, "{method:?} {k}: {observed}");
         }
     }

@@ -86,7 +86,7 @@ fn bad_equations_point_at_the_characters() {
         ("y' = \\int_1^x y dt", "1", "lower limit"),
         ("y' = \\int_{-\\infty}^x y dt", "\\infty", "limits"),
         ("y' = int(int(y, s), t)", "int(y, s)", "nested"),
-        ("y' = ∫∫ y ds dt", "∫ y ds", "nested"),
+        ("y' = ∫∫ y ds dt", "∫", "nested"),
         ("y' = int(y)", "int", "variable"),
         ("y' = t + int(y, t)", "t", "outside the integral"),
         ("y' = y; y(0) = 2", "y(0) = 1", "surplus initial"),

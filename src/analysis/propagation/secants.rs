@@ -76,9 +76,13 @@ impl<'a> Secants<'a> {
 
     pub fn move_to(&mut self, node: usize) {
         let x = self.run.setup.scheme.grid.x(node);
-        for (function, slopes) in [(&self.system.sources, &mut self.sources), (&self.system.rate, &mut self.rate)] {
+        for (function, slopes) in
+            [(&self.system.sources, &mut self.sources), (&self.system.rate, &mut self.rate)]
+        {
             let Scratch { from, to, .. } = &mut self.scratch;
-            for (side, (point, values)) in [(from, self.run.y), (to, self.run.w)].into_iter().enumerate() {
+            for (side, (point, values)) in
+                [(from, self.run.y), (to, self.run.w)].into_iter().enumerate()
+            {
                 point.clear();
                 point.extend(&values[node]);
                 point.extend(self.integrals.iter().flat_map(|sums| &sums[side][node]));
@@ -94,7 +98,13 @@ impl<'a> Secants<'a> {
 
 impl Scratch {
     /// Walks from `self.from` to `self.to`, one argument at a time.
-    fn differences(&mut self, function: &dyn Function, x: f64, typical: &[f64], secants: &mut Matrix) {
+    fn differences(
+        &mut self,
+        function: &dyn Function,
+        x: f64,
+        typical: &[f64],
+        secants: &mut Matrix,
+    ) {
         let (height, width, point) = (secants.height(), secants.width(), &mut self.from);
         self.before.resize(height, 0.0);
         if function.is_linear() {
@@ -141,7 +151,8 @@ pub(super) struct KernelSecants<'a> {
 impl<'a> KernelSecants<'a> {
     fn new(kernel: &'a dyn Kernel, run: Run, typical: &[f64]) -> Self {
         let unknowns = kernel.unknowns();
-        let mut midpoints: Vec<_> = unknowns.iter().map(|&unknown| kernel.slopes(unknown)).collect();
+        let mut midpoints: Vec<_> =
+            unknowns.iter().map(|&unknown| kernel.slopes(unknown)).collect();
         let count = if kernel.is_linear() { 0 } else { unknowns.len() + 1 };
         let mut corners: Vec<_> = (0..count).map(|_| kernel.values()).collect();
         for node in 0..run.reach {
@@ -158,7 +169,14 @@ impl<'a> KernelSecants<'a> {
             }
         }
         let rows = vec![Vec::new(); unknowns.len()];
-        Self { unknowns, rows, midpoints, corners, values: Default::default(), typical: typical.to_vec() }
+        Self {
+            unknowns,
+            rows,
+            midpoints,
+            corners,
+            values: Default::default(),
+            typical: typical.to_vec(),
+        }
     }
 
     fn move_to(&mut self, x: f64, node: usize, run: Run) {

@@ -95,7 +95,13 @@ impl<'a> Steps<'a> {
     }
 
     /// `Σ kₛⱼ·errors[j]` of integral `k`, over the nodes `j < i`.
-    fn older_errors(&mut self, k: usize, i: usize, errors: &Matrix, size: impl Fn(f64) -> f64) -> f64 {
+    fn older_errors(
+        &mut self,
+        k: usize,
+        i: usize,
+        errors: &Matrix,
+        size: impl Fn(f64) -> f64,
+    ) -> f64 {
         let lead = self.run.setup.scheme.method.lead();
         let mut sum = 0.0;
         if let Some(moments) = &mut self.moments[k] {
@@ -109,7 +115,12 @@ impl<'a> Steps<'a> {
         if let Some(kernel) = &self.secants.kernels[k] {
             for (row, &unknown) in kernel.rows.iter().zip(kernel.unknowns) {
                 let past = errors.entries()[unknown..].iter().step_by(errors.width());
-                sum += row[..i].iter().zip(past).skip(1).map(|(&slope, error)| size(slope) * error).sum::<f64>();
+                sum += row[..i]
+                    .iter()
+                    .zip(past)
+                    .skip(1)
+                    .map(|(&slope, error)| size(slope) * error)
+                    .sum::<f64>();
             }
         }
         sum

@@ -54,7 +54,8 @@ impl Propagation for Varying<'_> {
             steps.advance(i, &bound, f64::abs);
             for (row, entering) in entering.iter_mut().enumerate() {
                 let size = |column: usize| w[i][column].abs() + y[i + 1][column].abs();
-                let terms: f64 = (0..n).map(|column| steps.total[row][column].abs() * size(column)).sum();
+                let terms: f64 =
+                    (0..n).map(|column| steps.total[row][column].abs() * size(column)).sum();
                 let rounding = STEP_ROUNDING * (size(row) + setup.scheme.grid.h * terms);
                 *entering = local[i + 1][row].abs() + steps.memory[row] + rounding;
             }
@@ -63,7 +64,8 @@ impl Propagation for Varying<'_> {
                     steps.inverse[row][column].abs() * entering[column]
                         + steps.factor_size(row, column) * bound[i][column]
                 };
-                let next = (0..n).map(term).sum::<f64>() + setup.scheme.unit_roundoff() * w[i + 1][row].abs();
+                let next = (0..n).map(term).sum::<f64>()
+                    + setup.scheme.unit_roundoff() * w[i + 1][row].abs();
                 // Once the bound overflows, a slope of 0 would turn it into NaN.
                 bound[i + 1][row] = if next.is_nan() { f64::INFINITY } else { next };
             }

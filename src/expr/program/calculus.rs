@@ -16,14 +16,22 @@ impl Graph {
                     let outer = self.function_slope(function, a, id);
                     self.multiply(outer, slopes[a])
                 }
-                Op::Binary(binary, a, b) => self.binary_slope(binary, [a, b], [slopes[a], slopes[b]], id),
+                Op::Binary(binary, a, b) => {
+                    self.binary_slope(binary, [a, b], [slopes[a], slopes[b]], id)
+                }
                 _ => Self::ZERO,
             };
         }
         roots.iter().map(|&root| slopes[root]).collect()
     }
 
-    fn binary_slope(&mut self, binary: Binary, [a, b]: [Id; 2], [da, db]: [Id; 2], value: Id) -> Id {
+    fn binary_slope(
+        &mut self,
+        binary: Binary,
+        [a, b]: [Id; 2],
+        [da, db]: [Id; 2],
+        value: Id,
+    ) -> Id {
         match binary {
             Binary::Add | Binary::Subtract => self.binary(binary, da, db),
             Binary::Multiply => {
@@ -38,8 +46,13 @@ impl Graph {
             // b·a^(b−1)·a′ + a^b·ln a·b′
             Binary::Power => {
                 let lowered = self.subtract(b, Self::ONE);
-                let factors = [[b, self.power(a, lowered), da], [value, self.apply(Function::Ln, a), db]];
-                let [by_base, by_exponent] = factors.map(|factors| factors.into_iter().fold(Self::ONE, |product, factor| self.multiply(product, factor)));
+                let factors =
+                    [[b, self.power(a, lowered), da], [value, self.apply(Function::Ln, a), db]];
+                let [by_base, by_exponent] = factors.map(|factors| {
+                    factors
+                        .into_iter()
+                        .fold(Self::ONE, |product, factor| self.multiply(product, factor))
+                });
                 self.add(by_base, by_exponent)
             }
         }
@@ -81,7 +94,8 @@ impl Graph {
 
     /// `(constant + factor·a²)^power`.
     pub fn quadratic(&mut self, constant: f64, factor: f64, a: Id, power: f64) -> Id {
-        let (square, constant, power) = (self.multiply(a, a), self.constant(constant), self.constant(power));
+        let (square, constant, power) =
+            (self.multiply(a, a), self.constant(constant), self.constant(power));
         let term = self.scale(factor, square);
         let sum = self.add(constant, term);
         self.power(sum, power)

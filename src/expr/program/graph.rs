@@ -109,7 +109,11 @@ impl Graph {
     }
 
     fn insert(&mut self, op: Op) -> Id {
-        let leaf = Reads { outer: op == Op::Outer, inner: op == Op::Inner, arguments: matches!(op, Op::Argument(_)) };
+        let leaf = Reads {
+            outer: op == Op::Outer,
+            inner: op == Op::Inner,
+            arguments: matches!(op, Op::Argument(_)),
+        };
         let reads = op.operands().map(|id| self.reads(id)).fold(leaf, |a, b| Reads {
             outer: a.outer || b.outer,
             inner: a.inner || b.inner,
@@ -153,7 +157,11 @@ impl Graph {
                 self.apply(Function::Exp, exponent)
             }
             (Power, _, Some(0.5)) => self.apply(Function::Sqrt, a),
-            (Power, _, Some(power)) if power.fract() == 0.0 && power.abs() <= MAX_EXPANDED_POWER => self.whole_power(a, power as i32),
+            (Power, _, Some(power))
+                if power.fract() == 0.0 && power.abs() <= MAX_EXPANDED_POWER =>
+            {
+                self.whole_power(a, power as i32)
+            }
             (Add | Multiply, ..) => self.insert(Op::Binary(binary, a.min(b), a.max(b))),
             _ => self.insert(Op::Binary(binary, a, b)),
         }
@@ -222,7 +230,11 @@ impl Graph {
     }
 
     /// The roots, with each leaf for which `replacement` gives a node replaced by that node.
-    pub fn substitute(&mut self, roots: &[Id], replacement: &mut dyn FnMut(&mut Self, Op) -> Option<Id>) -> Vec<Id> {
+    pub fn substitute(
+        &mut self,
+        roots: &[Id],
+        replacement: &mut dyn FnMut(&mut Self, Op) -> Option<Id>,
+    ) -> Vec<Id> {
         let needed = self.needed(roots);
         let mut new = vec![Self::ZERO; needed.last().map_or(0, |last| last + 1)];
         for id in needed {

@@ -31,7 +31,9 @@ pub(super) fn unary(function: Function, a: &[f64], out: &mut [f64]) {
         out.iter_mut().zip(a).for_each(|(out, a)| *out = operation(*a));
     }
     // Counting vectorises, where stopping at the first outlier would not.
-    let within = |low: f64, high: f64| a.iter().map(|&a| u64::from((low <= a) & (a <= high))).sum::<u64>() == a.len() as u64;
+    let within = |low: f64, high: f64| {
+        a.iter().map(|&a| u64::from((low <= a) & (a <= high))).sum::<u64>() == a.len() as u64
+    };
     match function {
         Function::Negate => each(a, out, |a| -a),
         Function::Abs => each(a, out, f64::abs),
@@ -78,7 +80,8 @@ fn exp(a: f64) -> f64 {
 /// `sin(a + shift·π) = ±sin r` with `|r| ≤ π/2`, for `|a| ≤ 1e6` and a shift of 0 or ½.
 fn shifted_sine(a: f64, shift: f64) -> f64 {
     // π in three parts. The first two are short, so their products with n are exact.
-    const PI: [f64; 3] = [3.141_592_651_605_606, 1.984_187_158_327_044_3e-9, 1.034_036_596_358_821e-18];
+    const PI: [f64; 3] =
+        [3.141_592_651_605_606, 1.984_187_158_327_044_3e-9, 1.034_036_596_358_821e-18];
     let rounded = (a * FRAC_1_PI + shift) + ROUNDER;
     let n = (rounded - ROUNDER) - shift;
     let r = ((a - n * PI[0]) - n * PI[1]) - n * PI[2];
@@ -100,7 +103,10 @@ mod tests {
                 unary(function, &a, &mut out);
                 for (a, out) in a.into_iter().zip(out) {
                     let right = function.apply(a);
-                    assert!(out == right || (out - right).abs() <= 3.0 * f64::EPSILON * right.abs(), "{function:?}({a}) = {out}");
+                    assert!(
+                        out == right || (out - right).abs() <= 3.0 * f64::EPSILON * right.abs(),
+                        "{function:?}({a}) = {out}"
+                    );
                 }
             }
         }

@@ -23,11 +23,20 @@ impl SliceProgram {
         let is_mixed = |id: &Id| graph.reads(*id).outer && graph.reads(*id).past();
         let mixed: Vec<Id> = graph.needed(&[root]).into_iter().filter(is_mixed).collect();
         let mut feeds = vec![false; root + 1];
-        mixed.iter().flat_map(|&id| graph.op(id).operands()).chain([root]).for_each(|id| feeds[id] = !is_mixed(&id));
-        let (past, outer): (Vec<Id>, Vec<Id>) = (0..=root).filter(|&id| feeds[id]).partition(|&id| graph.reads(id).past());
+        mixed
+            .iter()
+            .flat_map(|&id| graph.op(id).operands())
+            .chain([root])
+            .for_each(|id| feeds[id] = !is_mixed(&id));
+        let (past, outer): (Vec<Id>, Vec<Id>) =
+            (0..=root).filter(|&id| feeds[id]).partition(|&id| graph.reads(id).past());
 
         let mut slots = vec![0; root + 1];
-        past.iter().chain(&outer).chain(&mixed).enumerate().for_each(|(slot, &id)| slots[id] = slot);
+        past.iter()
+            .chain(&outer)
+            .chain(&mixed)
+            .enumerate()
+            .for_each(|(slot, &id)| slots[id] = slot);
         let on_slots = |&id: &Id| match graph.op(id) {
             Op::Unary(function, a) => Op::Unary(function, slots[a]),
             Op::Binary(binary, a, b) => Op::Binary(binary, slots[a], slots[b]),
@@ -69,7 +78,12 @@ pub(crate) struct Rows<'a> {
 impl Rows<'_> {
     pub fn push(&mut self, t: f64, y: &[f64]) {
         self.columns.iter_mut().for_each(|column| column.push(0.0));
-        self.program.past.run(0.0, t, y, self.columns.iter_mut().filter_map(|column| column.last_mut()));
+        self.program.past.run(
+            0.0,
+            t,
+            y,
+            self.columns.iter_mut().filter_map(|column| column.last_mut()),
+        );
     }
 
     /// Fills `row[j]` with the value at `x` and node `j`.
@@ -83,7 +97,13 @@ impl Rows<'_> {
         for (first, out) in (0..).step_by(BLOCK).zip(row.chunks_mut(BLOCK)) {
             let count = out.len();
             if program.instructions.is_empty() {
-                out.copy_from_slice(columns.first().map_or(&blocks[..], |column| &column[first..]).split_at(count).0);
+                out.copy_from_slice(
+                    columns
+                        .first()
+                        .map_or(&blocks[..], |column| &column[first..])
+                        .split_at(count)
+                        .0,
+                );
             }
             for (index, instruction) in program.instructions.iter().enumerate() {
                 let (earlier, own) = blocks.split_at_mut((program.scalars + index) * BLOCK);
@@ -91,7 +111,11 @@ impl Rows<'_> {
                     Some(column) => &column[first..first + count],
                     None => &earlier[(slot - columns.len()) * BLOCK..][..count],
                 };
-                let result = if index + 1 == program.instructions.len() { &mut *out } else { &mut own[..count] };
+                let result = if index + 1 == program.instructions.len() {
+                    &mut *out
+                } else {
+                    &mut own[..count]
+                };
                 match *instruction {
                     Op::Unary(function, a) => lanes::unary(function, read(a), result),
                     Op::Binary(binary, a, b) => lanes::binary(binary, read(a), read(b), result),

@@ -36,8 +36,12 @@ impl Tape {
                 Op::Outer => places[id] = 0,
                 Op::Inner => places[id] = 1,
                 Op::Argument(index) => inputs.push((index, place as usize)),
-                Op::Unary(function, a) => instructions.push(Instruction::Unary(place, function, places[a])),
-                Op::Binary(binary, a, b) => instructions.push(Instruction::Binary(place, binary, places[a], places[b])),
+                Op::Unary(function, a) => {
+                    instructions.push(Instruction::Unary(place, function, places[a]))
+                }
+                Op::Binary(binary, a, b) => {
+                    instructions.push(Instruction::Binary(place, binary, places[a], places[b]))
+                }
             }
         }
         let outputs = outputs.iter().map(|&id| places[id] as usize).collect();
@@ -49,7 +53,13 @@ impl Tape {
         self.outer.len() + self.others.len()
     }
 
-    pub fn run<'a>(&self, x: f64, t: f64, arguments: &[f64], results: impl IntoIterator<Item = &'a mut f64>) {
+    pub fn run<'a>(
+        &self,
+        x: f64,
+        t: f64,
+        arguments: &[f64],
+        results: impl IntoIterator<Item = &'a mut f64>,
+    ) {
         let registers = &mut self.registers.borrow_mut()[..];
         registers[1] = t;
         if std::mem::replace(&mut registers[0], x) != x {
@@ -68,8 +78,12 @@ impl Tape {
 fn execute(instructions: &[Instruction], registers: &mut [f64]) {
     for instruction in instructions {
         match *instruction {
-            Instruction::Unary(to, function, a) => registers[to as usize] = function.apply(registers[a as usize]),
-            Instruction::Binary(to, binary, a, b) => registers[to as usize] = binary.apply(registers[a as usize], registers[b as usize]),
+            Instruction::Unary(to, function, a) => {
+                registers[to as usize] = function.apply(registers[a as usize])
+            }
+            Instruction::Binary(to, binary, a, b) => {
+                registers[to as usize] = binary.apply(registers[a as usize], registers[b as usize])
+            }
         }
     }
 }

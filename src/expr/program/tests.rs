@@ -19,7 +19,13 @@ fn random_node(graph: &mut Graph, random: &mut Rng, depth: u32) -> Id {
         }
         _ => {
             let [a, b] = [(); 2].map(|()| random_node(graph, random, depth - 1));
-            let binary = random.choice([Binary::Add, Binary::Subtract, Binary::Multiply, Binary::Divide, Binary::Power]);
+            let binary = random.choice([
+                Binary::Add,
+                Binary::Subtract,
+                Binary::Multiply,
+                Binary::Divide,
+                Binary::Power,
+            ]);
             graph.binary(binary.unwrap(), a, b)
         }
     }
@@ -40,10 +46,16 @@ fn derivatives_match_differences() {
         let slope = graph.derivatives(&[root], Op::Argument(0))[0];
         let (function, derivative) = (Tape::new(&graph, &[root]), Tape::new(&graph, &[slope]));
         let [x, t, y] = [(); 3].map(|()| 2.5 * random.f64() - 0.5);
-        let difference = |step: f64| (value(&function, x, t, y + step) - value(&function, x, t, y - step)) / (2.0 * step);
-        let (fine, coarse, exact) = (difference(1e-5), difference(2e-5), value(&derivative, x, t, y));
+        let difference = |step: f64| {
+            (value(&function, x, t, y + step) - value(&function, x, t, y - step)) / (2.0 * step)
+        };
+        let (fine, coarse, exact) =
+            (difference(1e-5), difference(2e-5), value(&derivative, x, t, y));
         // A difference is only a witness where the function is smooth and of moderate size.
-        if value(&function, x, t, y).abs() < 1e3 && (fine - coarse).abs() < 1e-7 && exact.is_finite() {
+        if value(&function, x, t, y).abs() < 1e3
+            && (fine - coarse).abs() < 1e-7
+            && exact.is_finite()
+        {
             assert!((fine - exact).abs() < 1e-6 * (1.0 + exact.abs()), "{fine} against {exact}");
             compared += usize::from(exact != 0.0);
         }
@@ -68,7 +80,10 @@ fn slices_give_what_the_tape_gives() {
                 let right = value(&tape, x, t, y);
                 assert_eq!(right.is_finite(), found.is_finite());
                 if right.abs() < 1e6 {
-                    assert!((found - right).abs() < 1e-10 * (1.0 + right.abs()), "{found} against {right}");
+                    assert!(
+                        (found - right).abs() < 1e-10 * (1.0 + right.abs()),
+                        "{found} against {right}"
+                    );
                     compared += 1;
                 }
             }

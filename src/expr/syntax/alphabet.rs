@@ -17,13 +17,17 @@ pub(crate) fn canonical(name: &str) -> String {
     let kept = name.trim().chars().filter(|c| !matches!(c, '\\' | '{' | '}'));
     let name: String = kept.map(|c| subscript(c).unwrap_or(plain(c))).collect();
     let (stem, rest) = name.split_at(name.find(|c: char| !c.is_alphabetic()).unwrap_or(name.len()));
-    let rest = rest.strip_prefix('_').filter(|index| index.starts_with(|c: char| c.is_ascii_digit())).unwrap_or(rest);
+    let rest = rest
+        .strip_prefix('_')
+        .filter(|index| index.starts_with(|c: char| c.is_ascii_digit()))
+        .unwrap_or(rest);
     greek_letter(stem).map_or(stem.to_owned(), String::from) + rest
 }
 
 /// The ordinary form of a character from a word processor or a PDF.
 pub(super) fn plain(c: char) -> char {
-    let shifted = |first: char, to: char| char::from_u32(c as u32 - first as u32 + to as u32).unwrap_or(c);
+    let shifted =
+        |first: char, to: char| char::from_u32(c as u32 - first as u32 + to as u32).unwrap_or(c);
     match c {
         '−' | '–' | '—' | '‐' | '‑' => '-',
         '·' | '×' | '⋅' | '∙' | '∗' | '•' => '*',

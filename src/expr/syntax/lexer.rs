@@ -108,7 +108,9 @@ impl Lexer<'_> {
         }
         if is_letter(c) {
             let stem = self.stem();
-            if self.peek(0) == Some('.') && ["np", "numpy", "math", "Math", "sp", "sympy"].contains(&&*stem) {
+            if self.peek(0) == Some('.')
+                && ["np", "numpy", "math", "Math", "sp", "sympy"].contains(&&*stem)
+            {
                 self.take();
             } else {
                 self.name(stem);
@@ -120,7 +122,9 @@ impl Lexer<'_> {
             '#' => drop(self.take_while(&|c| c != '\n')),
             '\n' if self.depth == 0 => self.push(Token::Symbol(';')),
             '\\' => return self.command(),
-            '\'' | '"' | '‴' | '⁗' => self.primes(1 + "'\"‴⁗".chars().take_while(|&prime| prime != c).count()),
+            '\'' | '"' | '‴' | '⁗' => {
+                self.primes(1 + "'\"‴⁗".chars().take_while(|&prime| prime != c).count())
+            }
             '*' if self.eat('*') => self.push(Token::Symbol('^')),
             '=' | ':' if self.eat('=') => self.push(Token::Symbol('=')),
             '∫' => self.push(Token::Integral),
@@ -132,19 +136,26 @@ impl Lexer<'_> {
             '$' | '&' | '~' => {}
             _ if c.is_whitespace() => {}
             _ if "+-*/^_=,;|()[]{}".contains(c) => self.symbol(c),
-            _ => return Err(self.fault("has no meaning in an equation. Use numbers, names, brackets and + - * / ^ =.")),
+            _ => {
+                return Err(self.fault(
+                    "has no meaning in an equation. Use numbers, names, brackets and + - * / ^ =.",
+                ));
+            }
         }
         Ok(())
     }
 
     fn symbol(&mut self, c: char) {
-        self.depth = (self.depth + usize::from(OPENING.contains(c))).saturating_sub(usize::from(CLOSING.contains(c)));
+        self.depth = (self.depth + usize::from(OPENING.contains(c)))
+            .saturating_sub(usize::from(CLOSING.contains(c)));
         self.push(Token::Symbol(c));
     }
 
     fn primes(&mut self, count: usize) {
         match self.tokens.last_mut() {
-            Some(Lexeme { token: Token::Primes(earlier), span }) => (*earlier, span.end) = (*earlier + count, self.at),
+            Some(Lexeme { token: Token::Primes(earlier), span }) => {
+                (*earlier, span.end) = (*earlier + count, self.at)
+            }
             _ => self.push(Token::Primes(count)),
         }
     }
@@ -154,10 +165,15 @@ impl Lexer<'_> {
         // LaTeX reads `\frac12` as a half.
         let in_frac = matches!(
             &self.tokens[..],
-            [.., Lexeme { token: Token::Frac, .. }] | [.., Lexeme { token: Token::Frac, .. }, Lexeme { token: Token::Number(_), .. }]
+            [.., Lexeme { token: Token::Frac, .. }]
+                | [.., Lexeme { token: Token::Frac, .. }, Lexeme { token: Token::Number(_), .. }]
         );
-        let mut digits = if in_frac { self.take().into_iter().collect() } else { self.take_while(&digit) };
-        while !in_frac && self.peek(0) == Some('.') && (!digits.contains('.') || self.next_is(1, digit)) {
+        let mut digits =
+            if in_frac { self.take().into_iter().collect() } else { self.take_while(&digit) };
+        while !in_frac
+            && self.peek(0) == Some('.')
+            && (!digits.contains('.') || self.next_is(1, digit))
+        {
             digits.extend(self.take());
             digits += &self.take_while(&digit);
         }
@@ -167,14 +183,19 @@ impl Lexer<'_> {
             digits += &self.take_while(&digit);
         }
         let value = digits.parse().ok().filter(|value: &f64| value.is_finite());
-        self.push(Token::Number(value.ok_or_else(|| self.fault("is not a finite number. Write one like 0.5 or 1e-3."))?));
+        self.push(Token::Number(
+            value
+                .ok_or_else(|| self.fault("is not a finite number. Write one like 0.5 or 1e-3."))?,
+        ));
         Ok(())
     }
 
     /// Reads `²` as `^{2}`, and likewise any raised or lowered run.
     fn script(&mut self, marker: char, script: fn(char) -> Option<char>) -> Result<(), Fault> {
-        let run: String = self.take_while(&|c| script(c).is_some()).chars().filter_map(script).collect();
-        let inner = tokens(&format!("{marker}{{{run}}}")).map_err(|_| self.fault("is not a finite number."))?;
+        let run: String =
+            self.take_while(&|c| script(c).is_some()).chars().filter_map(script).collect();
+        let inner = tokens(&format!("{marker}{{{run}}}"))
+            .map_err(|_| self.fault("is not a finite number."))?;
         inner.into_iter().for_each(|lexeme| self.push(lexeme.token));
         Ok(())
     }
@@ -200,7 +221,10 @@ impl Lexer<'_> {
         if name.len() == 2 && name.starts_with('d') && !index.is_empty() {
             name += &self.take_while(&is_word);
         }
-        while self.peek(0) == Some('_') && self.next_is(1, |c| is_word(c) || c == '{') {
+        // In `\int^x_0` the subscript is the lower limit.
+        let is_limit = matches!(&self.tokens[..], [.., sign, raise] if sign.token == Token::Integral && raise.is("^"));
+        while !is_limit && self.peek(0) == Some('_') && self.next_is(1, |c| is_word(c) || c == '{')
+        {
             name.extend(self.take());
             name += &match self.peek(0) {
                 Some('{') => self.braced().replace(|c| !is_word(c), ""),
@@ -240,23 +264,34 @@ impl Lexer<'_> {
             "infty" => return Err(self.fault(NO_INFINITY)),
             "mathrm" | "operatorname" | "text" | "mathit" => {
                 let name = self.braced();
-                if name.trim().is_empty() || !name.trim().chars().all(|c| c.is_ascii_alphanumeric()) || name.trim().starts_with(|c: char| c.is_ascii_digit()) {
+                if name.trim().is_empty()
+                    || !name.trim().chars().all(|c| c.is_ascii_alphanumeric())
+                    || name.trim().starts_with(|c: char| c.is_ascii_digit())
+                {
                     return Err(self.fault("must hold a single name, as in \\mathrm{d}."));
                 }
                 self.name(name.trim().into());
             }
             _ if LAYOUT.split(' ').any(|layout| layout == word) => {}
-            _ if word == "int" || greek_letter(&word).is_some() || function::find(&word).is_some() => self.name(word),
+            _ if word == "int"
+                || greek_letter(&word).is_some()
+                || function::find(&word).is_some() =>
+            {
+                self.name(word)
+            }
             _ => {
                 let hint = super::names::suggestion(&word).unwrap_or_default();
-                return Err(self.fault(&format!("is not a LaTeX command that can be read here.{hint}")));
+                return Err(
+                    self.fault(&format!("is not a LaTeX command that can be read here.{hint}"))
+                );
             }
         }
         Ok(())
     }
 }
 
-const NO_INFINITY: &str = "cannot be used: the limits of an integral are always the start and the variable.";
+const NO_INFINITY: &str =
+    "cannot be used: the limits of an integral are always the start and the variable.";
 
 fn is_letter(c: char) -> bool {
     c.is_alphabetic() && superscript(c).is_none()

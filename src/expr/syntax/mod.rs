@@ -9,7 +9,7 @@ mod parser;
 mod tests;
 mod tree;
 
-pub(super) use alphabet::canonical;
+pub(crate) use alphabet::canonical;
 pub(super) use tree::{Integral, Kind, Node, Statement};
 
 use super::Fault;
@@ -26,7 +26,9 @@ pub(super) struct Parsed {
 pub(super) fn parse(text: &str, known: &[&str]) -> Result<Parsed, Fault> {
     let length = text.chars().count();
     if length > MAX_LENGTH {
-        return Err(Fault::whole(format!("the text is too long: it has {length} characters, and the limit is {MAX_LENGTH}.")));
+        return Err(Fault::whole(format!(
+            "the text is too long: it has {length} characters, and the limit is {MAX_LENGTH}."
+        )));
     }
     let (tokens, variable) = calculus::rewrite_derivatives(&lexer::tokens(text)?)?;
     let unknowns = names::unknowns(&tokens);

@@ -6,7 +6,8 @@ use crate::expr::fault::Fault;
 use crate::expr::function::{self, FUNCTIONS};
 
 /// Functions that people may try, and that must not turn into sliders.
-const UNSUPPORTED: &str = "besselj cbrt ceil diff dirac erf erfc floor max min mod pow round sinc sum";
+const UNSUPPORTED: &str =
+    "besselj cbrt ceil diff dirac erf erfc floor max min mod pow round sinc sum";
 
 /// Whatever is differentiated. In `xy'` that is `y`, if only `y` has an initial value.
 pub(super) fn unknowns(tokens: &[Lexeme]) -> Vec<String> {
@@ -14,7 +15,10 @@ pub(super) fn unknowns(tokens: &[Lexeme]) -> Vec<String> {
     let mut found: Vec<String> = Vec::new();
     for pair in tokens.windows(2) {
         if let (Some(name), Token::Primes(_)) = (pair[0].name(), &pair[1].token) {
-            let ending = given.iter().filter(|given| name.ends_with(**given)).max_by_key(|given| given.len());
+            let ending = given
+                .iter()
+                .filter(|given| name.ends_with(**given))
+                .max_by_key(|given| given.len());
             let name = ending.unwrap_or(&name);
             if !found.iter().any(|other| other == name) {
                 found.push((*name).to_owned());
@@ -32,7 +36,11 @@ fn statement_heads<'a>(tokens: &'a [Lexeme], symbol: &'a str) -> impl Iterator<I
     })
 }
 
-pub(super) fn resolve(tokens: &[Lexeme], unknowns: &[String], known: &[&str]) -> Result<Vec<Lexeme>, Fault> {
+pub(super) fn resolve(
+    tokens: &[Lexeme],
+    unknowns: &[String],
+    known: &[&str],
+) -> Result<Vec<Lexeme>, Fault> {
     let mut whole: Vec<&str> = statement_heads(tokens, "=").chain(known.iter().copied()).collect();
     whole.extend(unknowns.iter().map(String::as_str));
     let mut letters = vec!['x', 'e'];
@@ -52,7 +60,9 @@ pub(super) fn resolve(tokens: &[Lexeme], unknowns: &[String], known: &[&str]) ->
             resolved.push(lexeme.clone());
             continue;
         };
-        let parts = names.parts(name, tokens.get(index + 1)).map_err(|rest| Fault::at(&lexeme.span, rest))?;
+        let parts = names
+            .parts(name, tokens.get(index + 1))
+            .map_err(|rest| Fault::at(&lexeme.span, rest))?;
         // The parts get spans of their own where the name is written as it is spelled.
         let literal = name.is_ascii() && name.len() == lexeme.span.len();
         let mut start = lexeme.span.start;
@@ -101,17 +111,29 @@ impl Names<'_> {
             return Ok(letters(name).collect());
         }
         let ends_in_unknown = cuts().find(|(_, last)| self.is_unknown(last));
-        if let (Some((first, last)), Some(Token::Primes(_))) = (ends_in_unknown, next.map(|next| &next.token)) {
-            return Ok(if self.is_run(first) { letters(first).chain([last]).collect() } else { vec![first, last] });
+        if let (Some((first, last)), Some(Token::Primes(_))) =
+            (ends_in_unknown, next.map(|next| &next.token))
+        {
+            return Ok(if self.is_run(first) {
+                letters(first).chain([last]).collect()
+            } else {
+                vec![first, last]
+            });
         }
         let or_define = format!("If it is a parameter, give it a value: {name} = 1.");
         if !next.is_some_and(|next| next.is(OPENING)) {
-            return match cuts().find(|(first, last)| function::find(first).is_some() && self.is_run(last)) {
-                Some((function, argument)) => Err(format!("is unclear. Did you mean {function}({argument})? {or_define}")),
+            return match cuts()
+                .find(|(first, last)| function::find(first).is_some() && self.is_run(last))
+            {
+                Some((function, argument)) => {
+                    Err(format!("is unclear. Did you mean {function}({argument})? {or_define}"))
+                }
                 None => Ok(vec![name]),
             };
         }
-        if let Some((run, function)) = cuts().find(|(first, last)| self.is_run(first) && function::find(last).is_some()) {
+        if let Some((run, function)) =
+            cuts().find(|(first, last)| self.is_run(first) && function::find(last).is_some())
+        {
             return Ok(letters(run).chain([function]).collect());
         }
         if UNSUPPORTED.split(' ').any(|function| function == name) {
@@ -120,7 +142,9 @@ impl Names<'_> {
         }
         match (suggestion(name), ends_in_unknown) {
             (Some(hint), _) => Err(format!("is not a function.{hint} {or_define}")),
-            (None, Some((first, last))) if first.chars().count() == 1 => Err(format!("is unclear. Did you mean {first}*{last}? {or_define}")),
+            (None, Some((first, last))) if first.chars().count() == 1 => {
+                Err(format!("is unclear. Did you mean {first}*{last}? {or_define}"))
+            }
             _ => Ok(vec![name]),
         }
     }
@@ -135,7 +159,10 @@ pub(super) fn suggestion(name: &str) -> Option<String> {
     let functions = || FUNCTIONS.iter().map(|function| function.name).chain(["int"]);
     let near = |function: &&str| one_slip_apart(name.as_bytes(), function.as_bytes());
     // A doubled or stray last letter is the likeliest slip.
-    let found = functions().filter(near).find(|function| name.starts_with(function)).or_else(|| functions().find(near))?;
+    let found = functions()
+        .filter(near)
+        .find(|function| name.starts_with(function))
+        .or_else(|| functions().find(near))?;
     Some(format!(" Did you mean {found}?"))
 }
 

@@ -25,11 +25,18 @@ pub(super) fn statements(tokens: &[Lexeme]) -> Result<Vec<Statement>, Fault> {
         statements.push(Statement { sides, span: first.span.start..parser.last.end });
         match parser.rest {
             [comma, Lexeme { token: Token::Number(_), span }, after @ ..]
-                if comma.is(",") && comma.span.end == span.start && !after.iter().take_while(|next| !next.is(";,")).any(|next| next.is("=")) =>
+                if comma.is(",")
+                    && comma.span.end == span.start
+                    && !after.iter().take_while(|next| !next.is(";,")).any(|next| next.is("=")) =>
             {
-                return Err(Fault::at(&(parser.last.start..span.end), "has a decimal comma. In an equation, write a point."));
+                return Err(Fault::at(
+                    &(parser.last.start..span.end),
+                    "has a decimal comma. In an equation, write a point.",
+                ));
             }
-            [next, ..] if next.is(CLOSING) => return Err(Fault::at(&next.span, "closes no bracket.")),
+            [next, ..] if next.is(CLOSING) => {
+                return Err(Fault::at(&next.span, "closes no bracket."));
+            }
             [next, ..] if !next.is(";,") => return Err(misplaced(next)),
             _ => {}
         }
@@ -82,7 +89,10 @@ impl<'a> Parser<'a> {
 
     fn nested(&mut self, parse: fn(&mut Self) -> Parsed) -> Parsed {
         if self.depth == MAX_DEPTH {
-            return Err(Fault::at(&self.last, format!("is nested too deeply. The limit is {MAX_DEPTH} levels.")));
+            return Err(Fault::at(
+                &self.last,
+                format!("is nested too deeply. The limit is {MAX_DEPTH} levels."),
+            ));
         }
         self.depth += 1;
         let node = parse(self);
@@ -107,7 +117,12 @@ impl<'a> Parser<'a> {
         negative
     }
 
-    fn joined(&self, start: usize, mut parts: Vec<(bool, Node)>, kind: fn(Vec<(bool, Node)>) -> Kind) -> Node {
+    fn joined(
+        &self,
+        start: usize,
+        mut parts: Vec<(bool, Node)>,
+        kind: fn(Vec<(bool, Node)>) -> Kind,
+    ) -> Node {
         match parts[..] {
             [(false, _)] => parts.remove(0).1,
             _ => self.node(start, kind(parts)),
@@ -146,12 +161,20 @@ impl<'a> Parser<'a> {
         let both = before.span.start..next.span.end;
         match (&before.kind, &next.token) {
             (Kind::Number(_), Token::Number(_)) if before.span.end == self.last.end => {
-                Err(Fault::at(&both, "is two numbers side by side. Join them, or put an operator between them."))
+                Err(Fault::at(
+                    &both,
+                    "is two numbers side by side. Join them, or put an operator between them.",
+                ))
             }
             (Kind::Power(parts), Token::Name(name))
-                if parts[0].name() == Some("e") && name != "e" && parts[1].span.end == next.span.start =>
+                if parts[0].name() == Some("e")
+                    && name != "e"
+                    && parts[1].span.end == next.span.start =>
             {
-                Err(Fault::at(&both, "is ambiguous. Put the whole exponent in brackets, as in e^(2x) or e^(2)*x."))
+                Err(Fault::at(
+                    &both,
+                    "is ambiguous. Put the whole exponent in brackets, as in e^(2x) or e^(2)*x.",
+                ))
             }
             _ => Ok(()),
         }
@@ -179,7 +202,10 @@ impl<'a> Parser<'a> {
         }
         let before = self.last.clone();
         let Some(lexeme) = self.take().filter(|lexeme| !lexeme.is(";")) else {
-            return Err(Fault::at(&before, "needs something after it: a number, a name or a bracket."));
+            return Err(Fault::at(
+                &before,
+                "needs something after it: a number, a name or a bracket.",
+            ));
         };
         let kind = match &lexeme.token {
             Token::Number(value) => Kind::Number(*value),
@@ -206,8 +232,18 @@ impl<'a> Parser<'a> {
         self.in_bars = in_bars;
         match self.rest.first() {
             _ if self.eat(closing) => Ok(inner),
-            Some(next) if next.is(",") && self.rest.iter().take_while(|next| !next.is(";=")).any(|next| next.is(closing)) => {
-                Err(Fault::at(&next.span, "is out of place. Only int takes several arguments, other functions must be written out, and decimals take a point."))
+            Some(next)
+                if next.is(",")
+                    && self
+                        .rest
+                        .iter()
+                        .take_while(|next| !next.is(";="))
+                        .any(|next| next.is(closing)) =>
+            {
+                Err(Fault::at(
+                    &next.span,
+                    "is out of place. Only int takes several arguments, other functions must be written out, and decimals take a point.",
+                ))
             }
             Some(next) if !matches!(next.token, Token::Symbol(_)) => Err(misplaced(next)),
             _ => Err(Fault::at(&opening.span, format!("is never closed. Add “{closing}”."))),
@@ -244,25 +280,44 @@ impl<'a> Parser<'a> {
     fn call(&mut self, function: &'static Named) -> Result<Kind, Fault> {
         let start = self.last.start;
         let exponent = if self.eat("^") { Some(self.argument()?) } else { None };
-        if function.name == "sqrt" && self.next_is("[") && self.rest.get(3).is_some_and(|next| next.is("{")) {
-            return Err(Fault::at(&(start..self.rest[2].span.end), "cannot be read. Write a root as a power: y^(1/3)."));
+        if function.name == "sqrt"
+            && self.next_is("[")
+            && self.rest.get(3).is_some_and(|next| next.is("{"))
+        {
+            return Err(Fault::at(
+                &(start..self.rest[2].span.end),
+                "cannot be read. Write a root as a power: y^(1/3).",
+            ));
         }
-        let argument = if self.next_is(OPENING) { self.atom()? } else { self.bare_argument(start, function)? };
+        let argument =
+            if self.next_is(OPENING) { self.atom()? } else { self.bare_argument(start, function)? };
         let call = Kind::Call(function, Box::new(argument));
         match exponent {
             None => Ok(call),
-            Some(exponent @ Node { kind: Kind::Number(_), .. }) => Ok(Kind::Power(Box::new([self.node(start, call), exponent]))),
-            Some(_) => Err(Fault::at(&(start..self.last.end), "is ambiguous. Write an inverse like asin(x), and a power like sin(x)^(-1).")),
+            Some(exponent @ Node { kind: Kind::Number(_), .. }) => {
+                Ok(Kind::Power(Box::new([self.node(start, call), exponent])))
+            }
+            Some(_) => Err(Fault::at(
+                &(start..self.last.end),
+                "is ambiguous. Write an inverse like asin(x), and a power like sin(x)^(-1).",
+            )),
         }
     }
 
     /// The argument of `sin x`, `\cos 2\pi t` or `\ln|y|`, where no other reading is likely.
     fn bare_argument(&mut self, start: usize, function: &Named) -> Parsed {
         let (first, mut factors) = (self.start(), Vec::new());
-        let is_variable = |node: &Node| node.any(&|node| matches!(node.name(), Some("x" | "t" | "s" | "τ")));
-        while factors.is_empty() || (self.rest.first().is_some_and(|next| next.name().is_some()) && function.name != "sqrt") {
+        let is_variable =
+            |node: &Node| node.any(&|node| matches!(node.name(), Some("x" | "t" | "s" | "τ")));
+        while factors.is_empty()
+            || (self.rest.first().is_some_and(|next| next.name().is_some())
+                && function.name != "sqrt")
+        {
             if factors.is_empty() && !self.starts_factor() && !self.next_is("|") {
-                return Err(Fault::at(&(start..self.last.end), format!("is a function, and needs an argument: {}(x).", function.name)));
+                return Err(Fault::at(
+                    &(start..self.last.end),
+                    format!("is a function, and needs an argument: {}(x).", function.name),
+                ));
             }
             factors.push((false, self.nested(Self::power)?));
             if is_variable(&factors[factors.len() - 1].1) {
@@ -271,11 +326,16 @@ impl<'a> Parser<'a> {
         }
         let clearly_ends = match self.rest {
             [Lexeme { token: Token::Function(_) | Token::Integral, .. }, ..] => true,
-            [Lexeme { token: Token::Unknown(_), .. }, open, ..] if open.is("(") => is_variable(&factors[factors.len() - 1].1),
+            [Lexeme { token: Token::Unknown(_), .. }, open, ..] if open.is("(") => {
+                is_variable(&factors[factors.len() - 1].1)
+            }
             _ => !self.starts_factor() && !self.next_is("/"),
         };
         match self.rest.first() {
-            Some(next) if !clearly_ends => Err(Fault::at(&(start..next.span.end), format!("is ambiguous. Put the argument in brackets: {}(…).", function.name))),
+            Some(next) if !clearly_ends => Err(Fault::at(
+                &(start..next.span.end),
+                format!("is ambiguous. Put the argument in brackets: {}(…).", function.name),
+            )),
             _ => Ok(self.joined(first, factors, Kind::Product)),
         }
     }
@@ -286,7 +346,10 @@ impl<'a> Parser<'a> {
         self.eat(",");
         let tuple = self.eat(OPENING);
         let Some(variable) = self.take().and_then(Lexeme::name) else {
-            return Err(Fault::at(&self.last, "cannot be the variable of an integral. Write int(y(t), t)."));
+            return Err(Fault::at(
+                &self.last,
+                "cannot be the variable of an integral. Write int(y(t), t).",
+            ));
         };
         let mut limits = [None, None];
         for limit in &mut limits {
@@ -295,7 +358,10 @@ impl<'a> Parser<'a> {
         if tuple {
             self.eat(CLOSING);
         }
-        Ok(self.node(start, Kind::Integral(Box::new(Integral { body, variable: variable.into(), limits }))))
+        Ok(self.node(
+            start,
+            Kind::Integral(Box::new(Integral { body, variable: variable.into(), limits })),
+        ))
     }
 
     fn integral_sign(&mut self) -> Result<Kind, Fault> {
@@ -306,8 +372,12 @@ impl<'a> Parser<'a> {
         }
         let body = self.nested(Self::sum)?;
         match self.take().map(|lexeme| &lexeme.token) {
-            Some(Token::Differential(variable)) => Ok(Kind::Integral(Box::new(Integral { body, variable: variable.clone(), limits }))),
-            _ => Err(Fault::at(&sign, "needs its variable straight after the integrand: ∫ y(t) dt.")),
+            Some(Token::Differential(variable)) => {
+                Ok(Kind::Integral(Box::new(Integral { body, variable: variable.clone(), limits })))
+            }
+            _ => {
+                Err(Fault::at(&sign, "needs its variable straight after the integrand: ∫ y(t) dt."))
+            }
         }
     }
 }

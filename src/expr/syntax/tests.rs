@@ -11,12 +11,26 @@ fn random_tree(random: &mut Rng, depth: u32) -> Node {
         2 => Kind::Unknown { name: "y".into(), order: random.usize(..4), at: None },
         3 | 4 => {
             let count = random.usize(1..4);
-            Kind::Sum((0..count).map(|_| (count == 1 || random.bool(), random_tree(random, depth - 1))).collect())
+            Kind::Sum(
+                (0..count)
+                    .map(|_| (count == 1 || random.bool(), random_tree(random, depth - 1)))
+                    .collect(),
+            )
         }
-        5 => Kind::Product((0..random.usize(2..5)).map(|k| (k > 0 && random.bool(), random_tree(random, depth - 1))).collect()),
+        5 => Kind::Product(
+            (0..random.usize(2..5))
+                .map(|k| (k > 0 && random.bool(), random_tree(random, depth - 1)))
+                .collect(),
+        ),
         6 => Kind::Power(Box::new([(); 2].map(|()| random_tree(random, depth - 1)))),
-        7 => Kind::Call(random.choice(&FUNCTIONS).unwrap(), Box::new(random_tree(random, depth - 1))),
-        _ => Kind::Integral(Box::new(Integral { body: random_tree(random, depth - 1), variable: "t".into(), limits: [None, None] })),
+        7 => {
+            Kind::Call(random.choice(&FUNCTIONS).unwrap(), Box::new(random_tree(random, depth - 1)))
+        }
+        _ => Kind::Integral(Box::new(Integral {
+            body: random_tree(random, depth - 1),
+            variable: "t".into(),
+            limits: [None, None],
+        })),
     };
     Node { kind, span: 0..0 }
 }
@@ -27,22 +41,53 @@ fn print(node: &Node, least_precedence: u8, random: &mut Rng) -> String {
     let (precedence, text) = match &node.kind {
         Kind::Number(value) => (3, format!("{value:e}")),
         Kind::Name(name) => (3, name.clone()),
-        Kind::Unknown { name, order, .. } => (3, name.clone() + &pick(random, &["'", "′", "’"]).repeat(*order)),
+        Kind::Unknown { name, order, .. } => {
+            (3, name.clone() + &pick(random, &["'", "′", "’"]).repeat(*order))
+        }
         Kind::Sum(terms) => {
-            let terms = terms.iter().map(|(negative, term)| format!("{} {} ", pick(random, if *negative { &["-", "−"] } else { &["+"] }), print(term, 1, random)));
+            let terms = terms.iter().map(|(negative, term)| {
+                format!(
+                    "{} {} ",
+                    pick(random, if *negative { &["-", "−"] } else { &["+"] }),
+                    print(term, 1, random)
+                )
+            });
             (0, terms.collect())
         }
         Kind::Product(factors) => {
             let factors = factors.iter().enumerate().map(|(k, (divides, factor))| {
-                let operator = pick(random, if k == 0 { &[""] } else if *divides { &["/"] } else { &["*", "·", "×", "\\cdot "] });
+                let operator = pick(
+                    random,
+                    if k == 0 {
+                        &[""]
+                    } else if *divides {
+                        &["/"]
+                    } else {
+                        &["*", "·", "×", "\\cdot "]
+                    },
+                );
                 format!("{operator}{}", print(factor, 2, random))
             });
             (1, factors.collect())
         }
-        Kind::Power(parts) => {
-            (2, format!("{} {} {}", print(&parts[0], 3, random), pick(random, &["^", "**"]), print(&parts[1], 2, random)))
-        }
-        Kind::Call(function, argument) => (3, format!("{}{}({})", pick(random, &["", "\\", "np."]), function.name, print(argument, 0, random))),
+        Kind::Power(parts) => (
+            2,
+            format!(
+                "{} {} {}",
+                print(&parts[0], 3, random),
+                pick(random, &["^", "**"]),
+                print(&parts[1], 2, random)
+            ),
+        ),
+        Kind::Call(function, argument) => (
+            3,
+            format!(
+                "{}{}({})",
+                pick(random, &["", "\\", "np."]),
+                function.name,
+                print(argument, 0, random)
+            ),
+        ),
         Kind::Integral(integral) => match (random.bool(), print(&integral.body, 0, random)) {
             (true, body) => (3, format!("int({body}, t)")),
             (false, body) => (3, format!("∫ ({body}) dt")),

@@ -21,7 +21,11 @@ pub(crate) enum Kind {
     Number(f64),
     /// A variable, a parameter or a constant.
     Name(String),
-    Unknown { name: String, order: usize, at: Option<Box<Node>> },
+    Unknown {
+        name: String,
+        order: usize,
+        at: Option<Box<Node>>,
+    },
     /// Each term, with whether it is subtracted. `−a` is a sum of one term.
     Sum(Vec<(bool, Node)>),
     /// Each factor, with whether it divides. The first does not.
@@ -54,12 +58,20 @@ impl Node {
 
     /// Adds this node and all below it to `found`, each with the integral whose body holds it.
     /// The limits of integrals are left out.
-    fn collect<'a>(&'a self, within: Option<&'a Integral>, found: &mut Vec<(&'a Node, Option<&'a Integral>)>) {
+    fn collect<'a>(
+        &'a self,
+        within: Option<&'a Integral>,
+        found: &mut Vec<(&'a Node, Option<&'a Integral>)>,
+    ) {
         found.push((self, within));
         match &self.kind {
             Kind::Number(_) | Kind::Name(_) | Kind::Unknown { at: None, .. } => {}
-            Kind::Unknown { at: Some(inner), .. } | Kind::Call(_, inner) => inner.collect(within, found),
-            Kind::Sum(parts) | Kind::Product(parts) => parts.iter().for_each(|(_, part)| part.collect(within, found)),
+            Kind::Unknown { at: Some(inner), .. } | Kind::Call(_, inner) => {
+                inner.collect(within, found)
+            }
+            Kind::Sum(parts) | Kind::Product(parts) => {
+                parts.iter().for_each(|(_, part)| part.collect(within, found))
+            }
             Kind::Power(parts) => parts.iter().for_each(|part| part.collect(within, found)),
             Kind::Integral(integral) => integral.body.collect(Some(integral), found),
         }

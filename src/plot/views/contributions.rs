@@ -20,14 +20,19 @@ pub(super) fn figure(analysis: &Analysis, view: &View) -> Figure {
     let mut x = x_axis(analysis);
     // Only the nodes up to the chosen one have a share.
     x.range[1] = grid.x(node.max(1)) + (grid.x(node.max(1)) - grid.start) / 40.0;
-    let mut figure = Figure::new(&title, x, Axis::around("share of Δ", Scale::Linear, union(extent(&bars), [0.0; 2])));
+    let mut figure = Figure::new(
+        &title,
+        x,
+        Axis::around("share of Δ", Scale::Linear, union(extent(&bars), [0.0; 2])),
+    );
     figure.add_vertical(Pen::new(Ink::Muted, Stroke::Short).weight(0.6), grid.x(node));
 
     let total = |sign: f64| shares.iter().filter(|&share| share * sign > 0.0).sum::<f64>();
     let weight = (view.columns as f64 / node.max(1) as f64 / 6.0).clamp(1.0, 5.0);
     for (sign, ink, name) in [(1.0, Ink::Orange, "Pushing up"), (-1.0, Ink::Blue, "Pushing down")] {
         let stems = bars.iter().filter(|bar| bar[1] * sign > 0.0);
-        let stems: Vec<Point> = stems.flat_map(|&[x, y]| [[x, 0.0], [x, y], [f64::NAN; 2]]).collect();
+        let stems: Vec<Point> =
+            stems.flat_map(|&[x, y]| [[x, 0.0], [x, y], [f64::NAN; 2]]).collect();
         let pen = Pen::new(ink, Stroke::Solid).weight(weight);
         figure.add(pen, format!("{name}: {} in all", show(total(sign), 4)), stems);
     }

@@ -5,6 +5,8 @@ mod order;
 mod sequences;
 mod stability;
 
+pub(crate) use stability::{coefficients_at, map_position};
+
 use super::{Curve, Figure};
 use crate::analysis::{Analysis, OrderStudy};
 use crate::number::show;
@@ -39,6 +41,8 @@ pub(crate) struct View<'a> {
     pub columns: usize,
     /// The node whose contributions are shown. The last one if `None`.
     pub node: Option<usize>,
+    /// The ranges of both axes when a drag began. They are kept, and widened if need be.
+    pub held: Option<[[f64; 2]; 2]>,
     /// An earlier run, drawn faintly.
     pub pinned: Option<&'a Analysis>,
     /// The same scenario with the other method.
@@ -49,7 +53,16 @@ pub(crate) struct View<'a> {
 
 impl Default for View<'_> {
     fn default() -> Self {
-        Self { curves: &Curve::DEFAULTS, signed: false, columns: 1600, node: None, pinned: None, rival: None, study: None }
+        Self {
+            curves: &Curve::DEFAULTS,
+            signed: false,
+            columns: 1600,
+            node: None,
+            held: None,
+            pinned: None,
+            rival: None,
+            study: None,
+        }
     }
 }
 
@@ -57,7 +70,8 @@ impl View<'_> {
     /// The recovered local error stands in for a direct one that is missing.
     pub fn shows(&self, curve: &Curve, analysis: &Analysis) -> bool {
         let stands_in = curve.id == "recoveredLocalError" && !analysis.setup.is_plain();
-        let chosen = self.curves.contains(&curve.id) || (stands_in && self.curves.contains(&"localError"));
+        let chosen =
+            self.curves.contains(&curve.id) || (stands_in && self.curves.contains(&"localError"));
         chosen && !curve.is_missing(analysis)
     }
 
@@ -70,13 +84,15 @@ impl View<'_> {
 /// `None` where the plot does not apply to the equation.
 pub(crate) fn figure(plot: Plot, analysis: &Analysis, view: &View) -> Option<Figure> {
     let mut figure = match plot {
-        Plot::GlobalError | Plot::LocalError | Plot::Solution => sequences::figure(plot, analysis, view),
+        Plot::GlobalError | Plot::LocalError | Plot::Solution => {
+            sequences::figure(plot, analysis, view)
+        }
         Plot::Contributions => contributions::figure(analysis, view),
         Plot::Order => match view.study {
             Some(study) => order::figure(study, &analysis.setup),
             None => order::figure(&OrderStudy::new(&analysis.setup), &analysis.setup),
         },
-        Plot::StabilityMap => stability::map(&analysis.stability()?),
+        Plot::StabilityMap => stability::map(&analysis.stability()?, view.held),
         Plot::Roots => stability::roots(&analysis.stability()?),
     };
     figure.caption.splice(0..0, caption(analysis));
@@ -86,7 +102,12 @@ pub(crate) fn figure(plot: Plot, analysis: &Analysis, view: &View) -> Option<Fig
 fn caption(analysis: &Analysis) -> [String; 2] {
     let setup = &analysis.setup;
     let (scheme, end) = (setup.scheme, show(setup.end, 12));
-    let mut method = format!("{} method, h = {}, up to {} = {end}", scheme.method.name(), show(scheme.grid.h, 12), setup.labels.variable);
+    let mut method = format!(
+        "{} method, h = {}, up to {} = {end}",
+        scheme.method.name(),
+        show(scheme.grid.h, 12),
+        setup.labels.variable
+    );
     if !setup.is_plain() {
         method.push_str(&format!(", extrapolated to order {}", setup.richardson));
     }

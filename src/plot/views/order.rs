@@ -22,20 +22,32 @@ pub(super) fn figure(study: &OrderStudy, setup: &Setup) -> Figure {
     let (mut all, mut stable) = (NO_EXTENT, NO_EXTENT);
     for Errors { global, local, unstable } in &study.errors {
         all = union(all, union(extent(&points(global)), extent(&points(local))));
-        let kept: Vec<f64> = global.iter().zip(unstable).map(|(&error, &bad)| if bad { f64::NAN } else { error }).collect();
+        let kept: Vec<f64> = global
+            .iter()
+            .zip(unstable)
+            .map(|(&error, &bad)| if bad { f64::NAN } else { error })
+            .collect();
         stable = union(stable, extent(&points(&kept)));
     }
     let top = if stable == NO_EXTENT { all[1] } else { all[1].min(stable[1] + HEADROOM) };
-    let mut figure = Figure::new("Order of the errors", x, Axis::around("largest error", Scale::Log, [all[0], top]));
+    let mut figure = Figure::new(
+        "Order of the errors",
+        x,
+        Axis::around("largest error", Scale::Log, [all[0], top]),
+    );
 
     for method in Method::BOTH {
         mark_unstable(&mut figure, study, setup, method);
     }
     let styles = [(Ink::Red, Stroke::Dots), (Ink::Blue, Stroke::Rings)];
-    for ((method, errors), (ink, marker)) in Method::BOTH.into_iter().zip(&study.errors).zip(styles) {
-        for (kind, values, stroke) in [("Global", &errors.global, Stroke::Solid), ("Local", &errors.local, Stroke::Long)] {
+    for ((method, errors), (ink, marker)) in Method::BOTH.into_iter().zip(&study.errors).zip(styles)
+    {
+        for (kind, values, stroke) in
+            [("Global", &errors.global, Stroke::Solid), ("Local", &errors.local, Stroke::Long)]
+        {
             if values.iter().any(|value| value.is_finite()) {
-                let slope = fit(values).map_or("no steady slope".into(), |slope| format!("slope {}", show(slope, 3)));
+                let slope = fit(values)
+                    .map_or("no steady slope".into(), |slope| format!("slope {}", show(slope, 3)));
                 let text = format!("{kind}, {}: {slope}", method.name());
                 figure.summary.push_str(&format!("{text}. "));
                 figure.marks.push(Mark::Curve(Pen::new(ink, marker).weight(1.2), points(values)));
@@ -46,7 +58,11 @@ pub(super) fn figure(study: &OrderStudy, setup: &Setup) -> Figure {
     let rounding = format!("Rounding term μ/(hL), {} bits", setup.scheme.bits);
     figure.add(Pen::new(Ink::Green, Stroke::DashDot), rounding, points(&study.rounding));
     let current = format!("Now: h = {}", show(setup.scheme.grid.h, 4));
-    figure.add(Pen::new(Ink::Text, Stroke::Short).weight(0.7), current, vec![[h, f64::MIN], [h, f64::MAX]]);
+    figure.add(
+        Pen::new(Ink::Text, Stroke::Short).weight(0.7),
+        current,
+        vec![[h, f64::MIN], [h, f64::MAX]],
+    );
     figure
 }
 
@@ -55,7 +71,9 @@ pub(super) fn figure(study: &OrderStudy, setup: &Setup) -> Figure {
 fn mark_unstable(figure: &mut Figure, study: &OrderStudy, setup: &Setup, method: Method) {
     const SAMPLES: usize = 600;
     let is_unstable = |log_h: f64| match setup.test_equation() {
-        Some(&equation) => Stability::new(equation, method, 10f64.powf(log_h)).behaviour().is_unstable(),
+        Some(&equation) => {
+            Stability::new(equation, method, 10f64.powf(log_h)).behaviour().is_unstable()
+        }
         None => {
             let nearest = ((study.steps[0].log10() - log_h) / 2f64.log10()).round() as usize;
             study.errors[method as usize].unstable[nearest.min(study.steps.len() - 1)]
@@ -74,10 +92,17 @@ fn mark_unstable(figure: &mut Figure, study: &OrderStudy, setup: &Setup, method:
             if !std::mem::replace(&mut labelled, true) {
                 let [bottom, top] = figure.y.range;
                 let name = format!("{} unstable", method.name());
-                figure.marks.push(Mark::Label(ink, name, [from.midpoint(to), bottom + height * (top - bottom)]));
+                figure.marks.push(Mark::Label(
+                    ink,
+                    name,
+                    [from.midpoint(to), bottom + height * (top - bottom)],
+                ));
             }
             let [from, to] = [from, to].map(|log_h| show(10f64.powf(log_h), 1));
-            figure.summary.push_str(&format!("The {} method is unstable from about h = {from} to {to}. ", method.name()));
+            figure.summary.push_str(&format!(
+                "The {} method is unstable from about h = {from} to {to}. ",
+                method.name()
+            ));
         }
     }
 }

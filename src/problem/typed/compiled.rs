@@ -16,10 +16,16 @@ pub(super) struct CompiledFunction {
 
 impl CompiledFunction {
     pub fn new(graph: &mut Graph, roots: &[Id], arguments: usize) -> Self {
-        let columns: Vec<_> = (0..arguments).map(|index| graph.derivatives(roots, Op::Argument(index))).collect();
+        let columns: Vec<_> =
+            (0..arguments).map(|index| graph.derivatives(roots, Op::Argument(index))).collect();
         let mut outputs = roots.to_vec();
-        outputs.extend((0..roots.len()).flat_map(|row| columns.iter().map(move |column| column[row])));
-        Self { values: Tape::new(graph, roots), with_slopes: Tape::new(graph, &outputs), linear: graph.is_affine(roots, &is_argument) }
+        outputs
+            .extend((0..roots.len()).flat_map(|row| columns.iter().map(move |column| column[row])));
+        Self {
+            values: Tape::new(graph, roots),
+            with_slopes: Tape::new(graph, &outputs),
+            linear: graph.is_affine(roots, &is_argument),
+        }
     }
 
     pub fn cost(&self) -> usize {
@@ -56,7 +62,12 @@ impl CompiledKernel {
             let slope = graph.derivatives(&[kernel], Op::Argument(unknown))[0];
             SliceProgram::new(graph, slope)
         });
-        Self { slopes: slopes.collect(), values: SliceProgram::new(graph, kernel), linear: graph.is_affine(&[kernel], &is_argument), unknowns }
+        Self {
+            slopes: slopes.collect(),
+            values: SliceProgram::new(graph, kernel),
+            linear: graph.is_affine(&[kernel], &is_argument),
+            unknowns,
+        }
     }
 }
 

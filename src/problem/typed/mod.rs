@@ -17,14 +17,25 @@ const MAX_INTEGRALS: usize = 128;
 pub(crate) fn system(equation: &Equation, values: &[f64], end: f64) -> Result<System, Error> {
     let mut model = equation.model(values).map_err(|fault| equation.error(fault))?;
     for (kernel, span) in &model.kernels {
-        let checked = singular::check(&mut model.graph, *kernel, [model.start, end], span, &equation.variable);
+        let checked = singular::check(
+            &mut model.graph,
+            *kernel,
+            [model.start, end],
+            span,
+            &equation.variable,
+        );
         checked.map_err(|fault| equation.error(fault))?;
     }
     Ok(compile(model))
 }
 
 /// The closed form `text` of the state `component`.
-pub(crate) fn closed_form(equation: &Equation, text: &str, values: &[f64], component: usize) -> Result<Exact, Error> {
+pub(crate) fn closed_form(
+    equation: &Equation,
+    text: &str,
+    values: &[f64],
+    component: usize,
+) -> Result<Exact, Error> {
     let (unknowns, tape) = equation.closed_form(text, values, component)?;
     Ok(Exact { unknowns, evaluate: Box::new(move |x, values| tape.run(x, 0.0, &[], values)) })
 }
@@ -40,7 +51,8 @@ fn compile(model: Model) -> System {
     let Model { mut graph, start, initial, rates, kernels } = model;
     let states = initial.len();
     let mut kept = Vec::new();
-    let integrals: Vec<Id> = kernels.iter().map(|(kernel, _)| keep(&mut graph, *kernel, states, &mut kept)).collect();
+    let integrals: Vec<Id> =
+        kernels.iter().map(|(kernel, _)| keep(&mut graph, *kernel, states, &mut kept)).collect();
     let rates = graph.substitute(&rates, &mut |_, leaf| match leaf {
         Op::Argument(index) => integrals.get(index.checked_sub(states)?).copied(),
         _ => None,
@@ -48,22 +60,35 @@ fn compile(model: Model) -> System {
     let (mut sources, mut integrals) = (Vec::new(), Vec::new());
     for integral in kept {
         let (source, integral) = match integral {
-            Kept::Separable { exponent, power, source } => (source, Integral::Separable { fade: fade(&mut graph, exponent), power }),
-            Kept::Whole(kernel) => (kernel, Integral::General(Box::new(CompiledKernel::new(&mut graph, kernel)))),
+            Kept::Separable { exponent, power, source } => {
+                (source, Integral::Separable { fade: fade(&mut graph, exponent), power })
+            }
+            Kept::Whole(kernel) => {
+                (kernel, Integral::General(Box::new(CompiledKernel::new(&mut graph, kernel))))
+            }
         };
         sources.push(graph.replace(source, Op::Inner, Graph::OUTER));
         integrals.push(integral);
     }
     let rate = CompiledFunction::new(&mut graph, &rates, states + integrals.len());
     let sources = CompiledFunction::new(&mut graph, &sources, states);
-    System { start, initial, cost: rate.cost() + sources.cost(), rate: Box::new(rate), sources: Box::new(sources), integrals }
+    System {
+        start,
+        initial,
+        cost: rate.cost() + sources.cost(),
+        rate: Box::new(rate),
+        sources: Box::new(sources),
+        integrals,
+    }
 }
 
 /// Adds what the integral of `kernel` needs to `kept`, and gives that integral in terms of them.
 fn keep(graph: &mut Graph, kernel: Id, states: usize, kept: &mut Vec<Kept>) -> Id {
     let parts = match separate(graph, kernel) {
         Some(terms) if kept.len() + terms.len() <= MAX_INTEGRALS => {
-            let part = |Separated { outer, exponent, power, source }| (outer, Kept::Separable { exponent, power, source });
+            let part = |Separated { outer, exponent, power, source }| {
+                (outer, Kept::Separable { exponent, power, source })
+            };
             terms.into_iter().map(part).collect()
         }
         _ => vec![(Graph::ONE, Kept::Whole(kernel))],
@@ -81,7 +106,9 @@ fn keep(graph: &mut Graph, kernel: Id, states: usize, kept: &mut Vec<Kept>) -> I
 
 fn fade(graph: &mut Graph, exponent: Id) -> Fade {
     let slope = graph.derivatives(&[exponent], Op::Outer)[0];
-    if let Some(rate) = graph.value(slope).filter(|_| graph.is_affine(&[exponent], &|op| op == Op::Outer)) {
+    if let Some(rate) =
+        graph.value(slope).filter(|_| graph.is_affine(&[exponent], &|op| op == Op::Outer))
+    {
         return Fade::Steady(rate);
     }
     let tape = Tape::new(graph, &[exponent]);

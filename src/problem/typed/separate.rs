@@ -26,7 +26,9 @@ pub(super) fn separate(graph: &mut Graph, kernel: Id) -> Option<Vec<Separated>> 
     let mut separated: Vec<Separated> = Vec::new();
     for term in pass.shapes[kernel].terms.take()? {
         let term = term.finished(graph);
-        let is_like = |other: &&mut Separated| (other.outer, other.exponent, other.power) == (term.outer, term.exponent, term.power);
+        let is_like = |other: &&mut Separated| {
+            (other.outer, other.exponent, other.power) == (term.outer, term.exponent, term.power)
+        };
         match separated.iter_mut().find(is_like) {
             Some(like) => like.source = graph.add(like.source, term.source),
             None => separated.push(term),
@@ -48,7 +50,14 @@ struct Term {
 }
 
 impl Term {
-    const ONE: Self = Self { outer: Graph::ONE, exponent: Graph::ZERO, diagonal: Graph::ZERO, fades: false, power: 0, inner: Graph::ONE };
+    const ONE: Self = Self {
+        outer: Graph::ONE,
+        exponent: Graph::ZERO,
+        diagonal: Graph::ZERO,
+        fades: false,
+        power: 0,
+        inner: Graph::ONE,
+    };
 
     fn finished(self, graph: &mut Graph) -> Separated {
         let Self { outer, exponent, power, inner, .. } = self;
@@ -58,7 +67,12 @@ impl Term {
         }
         let whole = graph.replace(self.diagonal, Op::Inner, Graph::OUTER);
         let factor = graph.apply(Function::Exp, whole);
-        Separated { outer: graph.multiply(factor, outer), exponent: Graph::ZERO, power, source: inner }
+        Separated {
+            outer: graph.multiply(factor, outer),
+            exponent: Graph::ZERO,
+            power,
+            source: inner,
+        }
     }
 }
 
@@ -85,7 +99,9 @@ impl Pass<'_> {
             Op::Unary(Function::Negate, a) => Some(scaled(-1.0, a)),
             Op::Binary(Binary::Add, a, b) => Some([(1.0, a), (1.0, b)]),
             Op::Binary(Binary::Subtract, a, b) => Some([(1.0, a), (-1.0, b)]),
-            Op::Binary(Binary::Multiply, a, b) => [(a, b), (b, a)].into_iter().find_map(|(a, b)| Some(scaled(self.graph.value(a)?, b))),
+            Op::Binary(Binary::Multiply, a, b) => [(a, b), (b, a)]
+                .into_iter()
+                .find_map(|(a, b)| Some(scaled(self.graph.value(a)?, b))),
             Op::Binary(Binary::Divide, a, b) => Some(scaled(self.graph.value(b)?.recip(), a)),
             _ => None,
         }
@@ -127,12 +143,22 @@ impl Pass<'_> {
             // Products are opened even where they read one side only, so that exp(−x)·exp(t) joins up.
             (Op::Unary(Negate, a), _) => of(a).map(|terms| self.scaled(-1.0, terms)),
             (Op::Unary(Exp, a), _) => Some(vec![self.exponential(1.0, a)?]),
-            (Op::Binary(Binary::Multiply, a, b), _) => self.product(Binary::Multiply, &of(a)?, &of(b)?),
-            (Op::Binary(Binary::Divide, a, b), _) => self.product(Binary::Divide, &of(a)?, &of(b).filter(|b| matches!(b[..], [Term { power: 0, .. }]))?),
+            (Op::Binary(Binary::Multiply, a, b), _) => {
+                self.product(Binary::Multiply, &of(a)?, &of(b)?)
+            }
+            (Op::Binary(Binary::Divide, a, b), _) => self.product(
+                Binary::Divide,
+                &of(a)?,
+                &of(b).filter(|b| matches!(b[..], [Term { power: 0, .. }]))?,
+            ),
             _ if !reads.outer => Some(vec![Term { inner: id, ..Term::ONE }]),
             _ if !reads.past() => Some(vec![Term { outer: id, ..Term::ONE }]),
             (_, Some([a, b, c])) if a == -b => {
-                let terms = [(1, a), (0, c)].map(|(power, factor)| Term { power, inner: self.graph.constant(factor), ..Term::ONE });
+                let terms = [(1, a), (0, c)].map(|(power, factor)| Term {
+                    power,
+                    inner: self.graph.constant(factor),
+                    ..Term::ONE
+                });
                 self.gathered(terms.to_vec())
             }
             (Op::Binary(binary @ (Binary::Add | Binary::Subtract), a, b), _) => {
@@ -142,11 +168,25 @@ impl Pass<'_> {
             }
             (Op::Unary(function @ (Sinh | Cosh), a), _) => {
                 let halves = [(1.0, 0.5), (-1.0, if function == Sinh { -0.5 } else { 0.5 })];
-                halves.into_iter().map(|(sign, factor)| Some(Term { inner: self.graph.constant(factor), ..self.exponential(sign, a)? })).collect()
+                halves
+                    .into_iter()
+                    .map(|(sign, factor)| {
+                        Some(Term {
+                            inner: self.graph.constant(factor),
+                            ..self.exponential(sign, a)?
+                        })
+                    })
+                    .collect()
             }
             (Op::Unary(function @ (Sin | Cos), a), _) => {
-                let [[sin_a, cos_a], [sin_b, cos_b]] = self.shapes[a].additive?.map(|part| [Sin, Cos].map(|function| self.graph.apply(function, part)));
-                let pairs = if function == Sin { [(sin_a, cos_b), (cos_a, sin_b)] } else { [(cos_a, cos_b), (sin_a, self.graph.negate(sin_b))] };
+                let [[sin_a, cos_a], [sin_b, cos_b]] = self.shapes[a]
+                    .additive?
+                    .map(|part| [Sin, Cos].map(|function| self.graph.apply(function, part)));
+                let pairs = if function == Sin {
+                    [(sin_a, cos_b), (cos_a, sin_b)]
+                } else {
+                    [(cos_a, cos_b), (sin_a, self.graph.negate(sin_b))]
+                };
                 Some(pairs.map(|(outer, inner)| Term { outer, inner, ..Term::ONE }).to_vec())
             }
             _ => None,
@@ -162,7 +202,10 @@ impl Pass<'_> {
     }
 
     fn scaled(&mut self, factor: f64, terms: Vec<Term>) -> Vec<Term> {
-        terms.into_iter().map(|term| Term { inner: self.graph.scale(factor, term.inner), ..term }).collect()
+        terms
+            .into_iter()
+            .map(|term| Term { inner: self.graph.scale(factor, term.inner), ..term })
+            .collect()
     }
 
     fn product(&mut self, binary: Binary, left: &[Term], right: &[Term]) -> Option<Vec<Term>> {
@@ -189,6 +232,7 @@ impl Pass<'_> {
                 None => gathered.push(term),
             }
         }
-        (gathered.len() <= MAX_TERMS && gathered.iter().all(|term| term.power <= MAX_POWER)).then_some(gathered)
+        (gathered.len() <= MAX_TERMS && gathered.iter().all(|term| term.power <= MAX_POWER))
+            .then_some(gathered)
     }
 }

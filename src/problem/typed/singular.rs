@@ -12,17 +12,33 @@ const SAMPLES: usize = 48;
 /// `[x, t]`.
 type Point = [f64; 2];
 
-pub(super) fn check(graph: &mut Graph, kernel: Id, interval: [f64; 2], span: &Range<usize>, variable: &str) -> Result<(), Fault> {
+pub(super) fn check(
+    graph: &mut Graph,
+    kernel: Id,
+    interval: [f64; 2],
+    span: &Range<usize>,
+    variable: &str,
+) -> Result<(), Fault> {
     let (denominators, limited) = hazards(graph, kernel);
     if interval[0] >= interval[1] {
         return Ok(());
     }
     let place = |[x, t]: Point| match x == t {
         true => format!("where the integration variable reaches {variable} = {}", show(x, 4)),
-        false => format!("where {variable} = {} and the integration variable is {}", show(x, 4), show(t, 4)),
+        false => format!(
+            "where {variable} = {} and the integration variable is {}",
+            show(x, 4),
+            show(t, 4)
+        ),
     };
     if let Some(point) = zero_of(&Tape::new(graph, &denominators), denominators.len(), interval) {
-        return Err(Fault::at(span, format!("has a kernel that is singular {}. The trapezium rule needs one that stays finite.", place(point))));
+        return Err(Fault::at(
+            span,
+            format!(
+                "has a kernel that is singular {}. The trapezium rule needs one that stays finite.",
+                place(point)
+            ),
+        ));
     }
     let (tape, mut values) = (Tape::new(graph, &limited), vec![0.0; limited.len()]);
     let undefined = |&[x, t]: &Point| {
@@ -30,7 +46,10 @@ pub(super) fn check(graph: &mut Graph, kernel: Id, interval: [f64; 2], span: &Ra
         values.iter().any(|value| value.is_nan())
     };
     match samples(interval).take(if limited.is_empty() { 0 } else { usize::MAX }).find(undefined) {
-        Some(point) => Err(Fault::at(span, format!("has a kernel that is undefined or singular {}.", place(point)))),
+        Some(point) => Err(Fault::at(
+            span,
+            format!("has a kernel that is undefined or singular {}.", place(point)),
+        )),
         None => Ok(()),
     }
 }
@@ -43,12 +62,18 @@ fn hazards(graph: &mut Graph, kernel: Id) -> (Vec<Id>, Vec<Id>) {
         let op = graph.op(id);
         open.extend(match op {
             Op::Binary(Binary::Divide, _, a) | Op::Unary(Ln, a) => Some(a),
-            Op::Binary(Binary::Power, a, b) if graph.value(b).is_some_and(|power| power < 0.0) => Some(a),
+            Op::Binary(Binary::Power, a, b) if graph.value(b).is_some_and(|power| power < 0.0) => {
+                Some(a)
+            }
             Op::Unary(Tan, a) => Some(graph.apply(Cos, a)),
             Op::Unary(Atanh, a) => Some(graph.quadratic(1.0, -1.0, a, 1.0)),
             _ => None,
         });
-        if matches!(op, Op::Unary(Ln | Sqrt | Asin | Acos | Acosh | Atanh, _) | Op::Binary(Binary::Power, ..)) && !graph.reads(id).arguments {
+        if matches!(
+            op,
+            Op::Unary(Ln | Sqrt | Asin | Acos | Acosh | Atanh, _) | Op::Binary(Binary::Power, ..)
+        ) && !graph.reads(id).arguments
+        {
             limited.push(id);
         }
     }
@@ -58,7 +83,8 @@ fn hazards(graph: &mut Graph, kernel: Id) -> (Vec<Id>, Vec<Id>) {
         match graph.op(id) {
             _ if std::mem::replace(&mut seen[id], true) => {}
             Op::Binary(Binary::Multiply, a, b) => open.extend([a, b]),
-            Op::Binary(Binary::Divide | Binary::Power, a, _) | Op::Unary(Negate | Abs | Sqrt, a) => open.push(a),
+            Op::Binary(Binary::Divide | Binary::Power, a, _)
+            | Op::Unary(Negate | Abs | Sqrt, a) => open.push(a),
             Op::Unary(Exp, _) => {}
             _ if graph.reads(id).arguments => {}
             _ => denominators.push(id),
@@ -69,8 +95,11 @@ fn hazards(graph: &mut Graph, kernel: Id) -> (Vec<Id>, Vec<Id>) {
 
 /// A path through a grid on the triangle, from each point to a neighbour.
 fn samples([start, end]: [f64; 2]) -> impl Iterator<Item = Point> {
-    let at = move |k: usize| if k == SAMPLES { end } else { start + (end - start) * (k as f64 / SAMPLES as f64) };
-    (0..=SAMPLES).flat_map(move |i| (0..=i).map(move |j| [at(i), at(if i % 2 == 0 { j } else { i - j })]))
+    let at = move |k: usize| {
+        if k == SAMPLES { end } else { start + (end - start) * (k as f64 / SAMPLES as f64) }
+    };
+    (0..=SAMPLES)
+        .flat_map(move |i| (0..=i).map(move |j| [at(i), at(if i % 2 == 0 { j } else { i - j })]))
 }
 
 /// A point where one of the tape's `count` results is zero.

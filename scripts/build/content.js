@@ -1,0 +1,80 @@
+// Reads the lessons, examples and figures, and refuses a file that the page could not show.
+
+import { readdirSync, readFileSync } from "node:fs";
+import { parse } from "yaml";
+import { fromQuery } from "../../www/state/link.js";
+
+/** @import { Content, Lesson } from "../../www/content/content.js" */
+
+const FOLDER = "www/content";
+const STEP_FIELDS = [
+  "show",
+  "text",
+  "question",
+  "choices",
+  "answer",
+  "action",
+  "try",
+  "explanation",
+];
+
+/** @returns {Content} */
+export function readContent() {
+  const files = readdirSync(`${FOLDER}/lessons`).filter((file) => file.endsWith(".yaml"));
+  return {
+    examples: readFile("examples.yaml"),
+    figures: readFile("figures.yaml"),
+    lessons: files.sort((a, b) => a.localeCompare(b, "en", { numeric: true })).map(readLesson),
+  };
+}
+
+/**
+ * Every scalar is read as text, so that a claim keeps the digits that it was written with.
+ * @param {string} file
+ */
+function readFile(file) {
+  /** @type {(key: unknown, value: unknown) => unknown} */
+  const revive = (key, value) =>
+    key === "show" || key === "try" || key === "at" ? asQuery(value) : value;
+  try {
+    return parse(readFileSync(`${FOLDER}/${file}`, "utf8"), revive, { schema: "failsafe" });
+  } catch (error) {
+    throw new Error(`${FOLDER}/${file}: ${/** @type {Error} */ (error).message}`);
+  }
+}
+
+/** @param {unknown} value A query string, or a map of its keys. */
+function asQuery(value) {
+  const query = new URLSearchParams(/** @type {string | Record<string, string>} */ (value));
+  // `try` and `at` add to a step's `show`, which may hold the equation that they need.
+  const [problem] = fromQuery(`equation=&${query}`).problems;
+  if (problem) throw new Error(problem);
+  return query.toString();
+}
+
+/**
+ * @param {string} file Its name, less a leading number, is the lesson's id in links.
+ * @returns {Lesson}
+ */
+function readLesson(file) {
+  /** @type {Lesson} */
+  const lesson = readFile(`lessons/${file}`);
+  /** @type {(holds: unknown, what: string) => void} */
+  const demand = (holds, what) => {
+    if (!holds) throw new Error(`${FOLDER}/lessons/${file}: ${what}.`);
+  };
+  demand(
+    lesson?.title && lesson.about && Array.isArray(lesson.steps) && lesson.steps.length,
+    "a lesson needs title, about and a list of steps",
+  );
+  for (const [index, step] of lesson.steps.entries()) {
+    for (const field of STEP_FIELDS)
+      demand(field in Object(step), `step ${index + 1} has no ${field}`);
+    step.answer = Number(step.answer);
+    demand(
+      Array.isArray(step.choices) && step.choices[step.answer - 1],
+      `the answer of step ${index + 1} must be the number of one of its choices`,
+    );
+  }
+  return { ...lesson, id: file.replace(/^\d+-|\.yaml$/g, "") };
+}

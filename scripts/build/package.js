@@ -1,0 +1,37 @@
+// `dist/pkg/`, the npm package.
+
+import { copyFileSync, readFileSync } from "node:fs";
+import { build } from "esbuild";
+import { write } from "./files.js";
+
+const FOLDER = "dist/pkg";
+const NAME = "volterra_explorer";
+
+/** @param {Uint8Array} wasm */
+export async function buildPackage(wasm) {
+  await build({
+    entryPoints: ["www/package/entry.js"],
+    outfile: `${FOLDER}/${NAME}.js`,
+    bundle: true,
+    format: "esm",
+  });
+  write(`${FOLDER}/${NAME}_bg.wasm`, wasm);
+  copyFileSync("www/package/types.d.ts", `${FOLDER}/${NAME}.d.ts`);
+  copyFileSync("docs/javascript.md", `${FOLDER}/README.md`);
+  for (const licence of ["LICENSE-MIT", "LICENSE-APACHE"])
+    copyFileSync(licence, `${FOLDER}/${licence}`);
+
+  const cargo = readFileSync("Cargo.toml", "utf8");
+  const shared = ["name", "version", "description", "license"].map((key) => [
+    key,
+    cargo.match(`\n${key} = "(.*)"`)?.[1],
+  ]);
+  const manifest = {
+    ...Object.fromEntries(shared),
+    type: "module",
+    main: `${NAME}.js`,
+    types: `${NAME}.d.ts`,
+    engines: { node: ">=20.16" },
+  };
+  write(`${FOLDER}/package.json`, `${JSON.stringify(manifest, null, 2)}\n`);
+}

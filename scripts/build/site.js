@@ -1,0 +1,121 @@
+// The page, twice: `dist/index.html` with its files, and one file that holds everything.
+
+import { readFileSync } from "node:fs";
+import { build } from "esbuild";
+import temml from "temml";
+import { readContent } from "./content.js";
+import { sha256, write } from "./files.js";
+
+const SINGLE_FILE = "volterra-explorer.html";
+const WASM = "volterra_explorer_bg.wasm";
+
+/** @param {Buffer} wasm */
+export async function buildSite(wasm) {
+  const worker = await bundle("www/core/worker.js");
+  const script = await bundle("www/main.js", {
+    "#worker-source": worker,
+    "#content": readContent(),
+  });
+  const style = await bundle("www/style/index.css");
+
+  // The folder's name changes with its content, so a browser never mixes two deployments.
+  const folder = `app/${sha256(script, style, wasm).toString("hex").slice(0, 12)}`;
+  for (const [name, content] of Object.entries({
+    "main.js": script,
+    "style.css": style,
+    [WASM]: wasm,
+  })) {
+    write(`dist/${folder}/${name}`, content);
+  }
+  write("dist/font-license.txt", readFileSync("www/style/math-font-license.txt"));
+  write(
+    "dist/index.html",
+    page({
+      policy: policy("'self'", "'self'", "'self'"),
+      style: `<link rel="stylesheet" href="${folder}/style.css">`,
+      wasm: `<link id="wasm" rel="preload" as="fetch" crossorigin href="${folder}/${WASM}">`,
+      script: `<script src="${folder}/main.js"></script>`,
+      download: `<a href="${SINGLE_FILE}" download>Download the explorer as one file, for use offline</a>.`,
+    }),
+  );
+
+  const allowed = (/** @type {string} */ text) => `'sha256-${sha256(text).toString("base64")}'`;
+  write(
+    `dist/${SINGLE_FILE}`,
+    page({
+      policy: policy(allowed(script), allowed(style), "data:"),
+      style: `<style>${style}</style>`,
+      wasm: `<link id="wasm" rel="alternate" href="data:application/wasm;base64,${wasm.toString("base64")}">`,
+      script: `<script>${script}</script>`,
+      download: "",
+    }),
+  );
+}
+
+/**
+ * @param {string} entry
+ * @param {Record<string, unknown>} [supplied] Modules that the build makes, by their import names.
+ */
+async function bundle(entry, supplied = {}) {
+  /** @type {import("esbuild").Plugin} */
+  const supply = {
+    name: "supply",
+    setup({ onResolve, onLoad }) {
+      onResolve({ filter: /^#/ }, ({ path }) =>
+        path in supplied ? { path, namespace: "supply" } : undefined,
+      );
+      onLoad({ filter: /./, namespace: "supply" }, ({ path }) => ({
+        contents: JSON.stringify(supplied[path]),
+        loader: "json",
+      }));
+    },
+  };
+  const options = {
+    bundle: true,
+    minify: true,
+    write: false,
+    charset: /** @type {const} */ ("utf8"),
+  };
+  const built = await build({
+    ...options,
+    entryPoints: [entry],
+    loader: { ".woff2": "dataurl" },
+    plugins: [supply],
+  });
+  return built.outputFiles?.[0].text ?? "";
+}
+
+/**
+ * @param {string} script
+ * @param {string} style
+ * @param {string} connect
+ */
+const policy = (script, style, connect) =>
+  [
+    "default-src 'none'",
+    `script-src ${script} 'wasm-unsafe-eval'`,
+    `style-src ${style}`,
+    `connect-src ${connect}`,
+    "worker-src blob:",
+    "img-src data:",
+    "font-src data:",
+    "base-uri 'none'",
+    "form-action 'none'",
+  ].join("; ");
+
+/**
+ * `index.html` with its `\(TeX\)` typeset and its `{{slots}}` filled.
+ * @param {Record<string, string>} slots
+ */
+function page(slots) {
+  const icon = `data:image/svg+xml,${encodeURIComponent(readFileSync("www/icon.svg", "utf8").trim())}`;
+  // Temml's styles and classes need its own style sheet, and the policy forbids inline styles.
+  const typeset = (/** @type {string} */ tex) =>
+    temml
+      .renderToString(tex, { throwOnError: true, wrap: "none" })
+      .replace(/ (style|class)="[^"]*"/g, "");
+  return readFileSync("index.html", "utf8")
+    .replace(/ *<!--.*?-->\n/g, "")
+    .replace(/\\\((.+?)\\\)/g, (_, tex) => typeset(tex))
+    .replace(/\{\{(\w+)\}\}/g, (_, name) => (name === "icon" ? icon : slots[name]));
+}

@@ -1,0 +1,55 @@
+// The Rust core as optimised WebAssembly, with its JavaScript bindings in `target/bindings/`.
+
+import { existsSync, readFileSync } from "node:fs";
+import { TARGET, wasmBindgen } from "../setup/rust.js";
+import { run, tool } from "../shell.js";
+import { sha256, write } from "./files.js";
+
+const FOLDER = "target/bindings";
+const WASM = `${FOLDER}/volterra_explorer_bg.wasm`;
+const STAMP = `${FOLDER}/source.sha256`;
+
+const BINDGEN = [
+  ...["--target", "web", "--out-dir", FOLDER, "--omit-default-module-path"],
+  // This lets the page restart the module after a trap.
+  "--experimental-reset-state-function",
+];
+const FEATURES = [
+  "simd",
+  "bulk-memory",
+  "nontrapping-float-to-int",
+  "sign-ext",
+  "reference-types",
+  "multivalue",
+];
+const OPTIMISE = [
+  "-O3",
+  "--strip-debug",
+  "--strip-producers",
+  ...FEATURES.map((name) => `--enable-${name}`),
+];
+
+/** @param {import("../setup/rust.js").Toolchain} toolchain */
+export function buildWasm(toolchain) {
+  const bindgen = wasmBindgen(toolchain);
+  const cargo = [
+    "cargo",
+    "rustc",
+    "--locked",
+    "--release",
+    "--crate-type",
+    "cdylib",
+    "--target-dir",
+    "target",
+  ];
+  run([...cargo, ...toolchain.wasmFlags], { env: toolchain.wasmEnv });
+  const compiled = `target/${TARGET}/release/volterra_explorer.wasm`;
+  const stamp = sha256(readFileSync(compiled), ...BINDGEN, ...OPTIMISE);
+  if (!existsSync(STAMP) || !stamp.equals(readFileSync(STAMP))) {
+    write(STAMP, "");
+    run([bindgen, ...BINDGEN, compiled]);
+    run([...tool("binaryen/bin/wasm-opt"), ...OPTIMISE, WASM, "-o", WASM]);
+    write(STAMP, stamp);
+  }
+  return readFileSync(WASM);
+}

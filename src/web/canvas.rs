@@ -1,0 +1,40 @@
+//! Draws the figures that a worker has made, on a canvas or as SVG.
+
+use super::convert::to_js;
+use crate::plot::{Figure, Look, SUBPIXELS, figure_svg, render};
+use plotters_canvas::CanvasBackend;
+use wasm_bindgen::prelude::*;
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+
+fn read(bytes: &[u8], look: JsValue) -> Result<(Figure, Look), JsValue> {
+    let figure =
+        postcard::from_bytes(bytes).map_err(|_| JsError::new("These bytes are no figure."))?;
+    Ok((figure, serde_wasm_bindgen::from_value(look)?))
+}
+
+/// Fills the canvas, whatever its density, and gives the frame of the axes in the look's pixels.
+#[wasm_bindgen]
+pub fn draw(bytes: &[u8], canvas: HtmlCanvasElement, look: JsValue) -> Result<JsValue, JsValue> {
+    let (figure, look) = read(bytes, look)?;
+    let no_canvas = || JsError::new("This browser gives no 2D canvas.");
+    let context: CanvasRenderingContext2d =
+        canvas.get_context("2d")?.ok_or_else(no_canvas)?.unchecked_into();
+    let [across, down] =
+        [f64::from(canvas.width()) / look.width, f64::from(canvas.height()) / look.height];
+    context.set_transform(across / SUBPIXELS, 0.0, 0.0, down / SUBPIXELS, 0.0, 0.0)?;
+    context.set_line_join("bevel");
+    let mut backend = CanvasBackend::with_canvas_object(canvas).ok_or_else(no_canvas)?;
+    to_js(&render(&figure, &mut backend, look, 1.0))
+}
+
+#[wasm_bindgen(js_name = drawSvg)]
+pub fn draw_svg(bytes: &[u8], look: JsValue) -> Result<String, JsValue> {
+    let (figure, look) = read(bytes, look)?;
+    Ok(figure_svg(&figure, look))
+}
+
+/// `λ` and `γ` at a point of the stability map, for the step `h`.
+#[wasm_bindgen(js_name = coefficientsAt)]
+pub fn coefficients_at(across: f64, up: f64, h: f64) -> Vec<f64> {
+    crate::plot::coefficients_at([across, up], h).into()
+}

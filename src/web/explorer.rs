@@ -1,0 +1,157 @@
+//! What a worker keeps between requests: the analyses on view, with their arrays in wasm memory.
+
+use super::convert::{js_error, refusal, to_js};
+use super::report::{self, Picture, Report};
+use crate::analysis::{Analysis, OrderStudy, Watcher};
+use crate::plot::{Plot, View, table};
+use crate::scenario::Scenario;
+use crate::solver::Method;
+use serde::Deserialize;
+use std::rc::Rc;
+use wasm_bindgen::prelude::*;
+
+/// The page's names for the plots.
+const PLOTS: [(&str, Plot); 7] = [
+    ("global", Plot::GlobalError),
+    ("local", Plot::LocalError),
+    ("solution", Plot::Solution),
+    ("order", Plot::Order),
+    ("contributions", Plot::Contributions),
+    ("map", Plot::StabilityMap),
+    ("roots", Plot::Roots),
+];
+
+/// `www/core/protocol.d.ts` describes these fields.
+#[derive(Deserialize)]
+struct Request {
+    query: String,
+    pin: Option<String>,
+    compare: bool,
+    curves: Vec<String>,
+    signed: bool,
+    node: Option<usize>,
+    row: Option<usize>,
+    plots: Vec<Wanted>,
+}
+
+#[derive(Deserialize)]
+struct Wanted {
+    name: String,
+    columns: usize,
+    held: Option<Vec<f64>>,
+}
+
+#[wasm_bindgen]
+pub struct Explorer {
+    watcher: Watcher,
+    analyses: Vec<(Scenario, Rc<Analysis>)>,
+    /// Its scenario has `h = 0`, since the study does not depend on the step.
+    study: Option<(Scenario, OrderStudy)>,
+}
+
+#[wasm_bindgen]
+impl Explorer {
+    /// `progress` receives the name of a pass and the fraction of it that is done.
+    #[wasm_bindgen(constructor)]
+    pub fn new(progress: js_sys::Function) -> Self {
+        let watcher = Rc::new(move |pass: &str, done: f64| {
+            drop(progress.call2(&JsValue::NULL, &pass.into(), &done.into()))
+        });
+        Self { watcher, analyses: Vec::new(), study: None }
+    }
+
+    pub fn view(&mut self, request: JsValue) -> Result<JsValue, JsValue> {
+        let request: Request = serde_wasm_bindgen::from_value(request)?;
+        let scenario = read(&request.query)?;
+        let other =
+            if scenario.method == Method::Explicit { Method::Implicit } else { Method::Explicit };
+        let rival = request.compare.then(|| Ok(scenario.clone().method(other)));
+        let pinned = request.pin.as_deref().map(Scenario::from_query);
+        self.analyses.retain(|(kept, _)| {
+            *kept == scenario
+                || [&rival, &pinned].into_iter().flatten().flatten().any(|wanted| wanted == kept)
+        });
+
+        let analysis = self.analysis(&scenario).map_err(|error| refusal(&error, &scenario))?;
+        let mut report = Report::of(&analysis);
+        let [rival, pinned] =
+            [("other method", rival), ("pinned run", pinned)].map(|(name, wanted)| {
+                let found = wanted?.and_then(|scenario| self.analysis(&scenario));
+                found
+                    .map_err(|error| {
+                        report.warnings.push(format!("The {name} cannot be drawn. {error}"))
+                    })
+                    .ok()
+            });
+        let curves: Vec<&str> = request.curves.iter().map(String::as_str).collect();
+        let view = View {
+            curves: &curves,
+            signed: request.signed,
+            node: request.node,
+            pinned: pinned.as_deref(),
+            rival: rival.as_deref(),
+            ..View::default()
+        };
+        for Wanted { name, columns, held } in request.plots {
+            let Some(&(name, plot)) = PLOTS.iter().find(|(known, _)| *known == name) else {
+                continue;
+            };
+            let held = held.and_then(|ends| ends.as_chunks().0.try_into().ok());
+            let study = (plot == Plot::Order).then(|| self.study(&scenario, &analysis));
+            report.pictures.extend(Picture::of(
+                name,
+                plot,
+                &analysis,
+                &View { columns, held, study, ..view },
+            ));
+            if plot == Plot::Contributions {
+                report.step = view.node_in(&analysis).map(|node| report::step(&analysis, node));
+            }
+        }
+        report.table = request.row.map(|row| report::table(&analysis, row));
+        to_js(&report)
+    }
+
+    /// The values of some curves at one node.
+    pub fn readout(
+        &mut self,
+        query: &str,
+        node: usize,
+        curves: Vec<String>,
+    ) -> Result<JsValue, JsValue> {
+        to_js(&report::readout(&*self.queried(query)?, node, &curves))
+    }
+
+    /// `count` lines of CSV from the node `first` on. Empty past the last node.
+    pub fn csv(&mut self, query: &str, first: usize, count: usize) -> Result<String, JsValue> {
+        Ok(table::csv(&*self.queried(query)?, first..first + count))
+    }
+}
+
+impl Explorer {
+    fn queried(&mut self, query: &str) -> Result<Rc<Analysis>, JsValue> {
+        let scenario = read(query)?;
+        self.analysis(&scenario).map_err(|error| refusal(&error, &scenario))
+    }
+
+    fn analysis(&mut self, scenario: &Scenario) -> Result<Rc<Analysis>, crate::Error> {
+        if let Some((_, analysis)) = self.analyses.iter().find(|(kept, _)| kept == scenario) {
+            return Ok(analysis.clone());
+        }
+        let mut setup = scenario.validate()?;
+        setup.watcher = Some(self.watcher.clone());
+        let analysis = Rc::new(Analysis::new(setup));
+        self.analyses.push((scenario.clone(), analysis.clone()));
+        Ok(analysis)
+    }
+
+    fn study(&mut self, scenario: &Scenario, analysis: &Analysis) -> &OrderStudy {
+        let key = scenario.clone().h(0.0);
+        self.study.take_if(|(kept, _)| *kept != key);
+        &self.study.get_or_insert_with(|| (key, OrderStudy::new(&analysis.setup))).1
+    }
+}
+
+fn read(query: &str) -> Result<Scenario, JsValue> {
+    Scenario::from_query(query).map_err(|error| js_error(&error, None))
+}

@@ -1,0 +1,12 @@
+//! The only code that knows JavaScript.
+//!
+//! `api` is what the npm package exports. The rest serves the page, and may change with it:
+//! `explorer` runs in its workers, and `canvas` and `text` on its main thread.
+
+mod api;
+mod canvas;
+mod convert;
+mod explorer;
+mod legend;
+mod report;
+mod text;

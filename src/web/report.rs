@@ -1,0 +1,153 @@
+//! What the page is told about an analysis. `www/core/protocol.d.ts` describes each field.
+
+use super::legend::{self, Item};
+use crate::analysis::{Analysis, Verdict};
+use crate::number::show;
+use crate::plot::{CURVES, Plot, View, figure, map_position, table};
+use serde::{Serialize, Serializer};
+
+const TABLE_ROWS: usize = 10;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Report {
+    verdict: Verdict,
+    pub warnings: Vec<String>,
+    facts: Vec<[String; 2]>,
+    start: f64,
+    h: f64,
+    steps: usize,
+    reach: usize,
+    critical_step: Option<f64>,
+    map_position: Option<[f64; 2]>,
+    pub pictures: Vec<Picture>,
+    pub step: Option<Step>,
+    pub table: Option<Table>,
+}
+
+impl Report {
+    pub fn of(analysis: &Analysis) -> Self {
+        let (grid, stability) = (analysis.setup.scheme.grid, analysis.stability());
+        let facts = [
+            ("N", Some(grid.steps as f64), 7),
+            ("α", stability.as_ref().map(|stability| 1.0 + stability.step.drift()), 5),
+            ("ρ", analysis.spectral_radius(), 6),
+            ("L", Some(analysis.growth_rate()), 5),
+            ("max|C|", Some(analysis.max_coefficient()), 5),
+            ("error of the reference", analysis.reference_error(), 1),
+        ];
+        Self {
+            verdict: Verdict::of(analysis),
+            warnings: analysis.warnings(),
+            facts: facts
+                .into_iter()
+                .filter_map(|(name, value, digits)| Some([name.into(), show(value?, digits)]))
+                .collect(),
+            start: grid.start,
+            h: grid.h,
+            steps: grid.steps,
+            reach: analysis.reach,
+            critical_step: analysis.critical_step(),
+            map_position: stability.as_ref().map(map_position),
+            pictures: Vec::new(),
+            step: None,
+            table: None,
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub(super) struct Picture {
+    name: &'static str,
+    /// The figure, which only `canvas` reads again.
+    #[serde(serialize_with = "as_typed_array")]
+    bytes: Vec<u8>,
+    ranges: Vec<f64>,
+    legend: Vec<Item>,
+    title: String,
+    summary: String,
+}
+
+fn as_typed_array<S: Serializer>(bytes: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_bytes(bytes)
+}
+
+impl Picture {
+    pub fn of(name: &'static str, plot: Plot, analysis: &Analysis, view: &View) -> Option<Self> {
+        let figure = figure(plot, analysis, view)?;
+        Some(Self {
+            name,
+            bytes: postcard::to_allocvec(&figure).ok()?,
+            ranges: [figure.x.range, figure.y.range].concat(),
+            legend: legend::items(plot, &figure, analysis, view),
+            title: figure.title,
+            summary: figure.summary,
+        })
+    }
+}
+
+/// The propagation identity at one node, with its numbers.
+#[derive(Serialize)]
+pub(super) struct Step {
+    node: usize,
+    total: String,
+    fresh: String,
+    inherited: String,
+    memory: String,
+}
+
+pub(super) fn step(analysis: &Analysis, node: usize) -> Step {
+    let (terms, errors) = (analysis.step_terms(node), analysis.global_error());
+    let number =
+        |value: f64| if value < 0.0 { format!("({})", show(value, 5)) } else { show(value, 5) };
+    Step {
+        node,
+        total: show(errors[node], 5),
+        fresh: number(terms.fresh),
+        inherited: terms.factor.map_or(number(terms.inherited), |factor| {
+            format!("{} × {}", number(factor), number(errors[node - 1]))
+        }),
+        memory: number(terms.memory),
+    }
+}
+
+#[derive(Serialize)]
+pub(super) struct Table {
+    first: usize,
+    headings: Vec<String>,
+    rows: Vec<Vec<String>>,
+}
+
+/// One page of the table, from the node `first` on if it fits.
+pub(super) fn table(analysis: &Analysis, first: usize) -> Table {
+    let (columns, x) = (table::columns(analysis), analysis.x());
+    let first = first.min(x.len().saturating_sub(TABLE_ROWS));
+    let names = columns.iter().map(|(curve, _)| curve.name_in(analysis));
+    let row = |node: usize| {
+        let values = columns.iter().map(|(_, values)| {
+            if values[node].is_nan() { "–".into() } else { show(values[node], 6) }
+        });
+        [node.to_string(), show(x[node], 10)].into_iter().chain(values).collect()
+    };
+    Table {
+        first,
+        headings: ["Node", &analysis.setup.labels.variable]
+            .into_iter()
+            .chain(names)
+            .map(String::from)
+            .collect(),
+        rows: (first..x.len()).take(TABLE_ROWS).map(row).collect(),
+    }
+}
+
+/// Where the node is, and then the value of each curve there.
+pub(super) fn readout(analysis: &Analysis, node: usize, curves: &[String]) -> Vec<String> {
+    let grid = analysis.setup.scheme.grid;
+    let node = node.min(grid.steps);
+    let place =
+        format!("{} = {}, node {node}", analysis.setup.labels.variable, show(grid.x(node), 7));
+    let value = |id: &String| {
+        Some(show((CURVES.iter().find(|curve| curve.id == id)?.values)(analysis)?[node], 5))
+    };
+    [place].into_iter().chain(curves.iter().map(|id| value(id).unwrap_or_default())).collect()
+}

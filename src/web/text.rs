@@ -1,0 +1,45 @@
+//! Reading what is typed, and writing numbers, for the page's controls.
+
+use super::convert::{js_error, to_js};
+use crate::expr::Equation;
+use crate::number;
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+/// `undefined` if the text is no number. The scenario's own error then says why.
+#[wasm_bindgen(js_name = readNumber)]
+pub fn read_number(text: &str) -> Option<f64> {
+    number::read(text).ok()
+}
+
+#[wasm_bindgen(js_name = showNumber)]
+pub fn show_number(value: f64, digits: usize) -> String {
+    number::show(value, digits.max(1))
+}
+
+/// The one spelling that `readEquation` gives to a name.
+#[wasm_bindgen(js_name = canonicalName)]
+pub fn canonical_name(name: &str) -> String {
+    crate::expr::canonical(name)
+}
+
+#[derive(Serialize)]
+struct Reading<'a> {
+    mathml: Vec<String>,
+    states: &'a [String],
+    parameters: Vec<(&'a str, f64)>,
+}
+
+#[wasm_bindgen(js_name = readEquation)]
+pub fn read_equation(text: &str) -> Result<JsValue, JsValue> {
+    let equation = Equation::read(text).map_err(|error| js_error(&error, Some(text)))?;
+    let parameters = equation
+        .parameters
+        .iter()
+        .map(|parameter| (&*parameter.name, parameter.value.unwrap_or(Equation::UNSET)));
+    to_js(&Reading {
+        mathml: equation.mathml(),
+        states: &equation.states,
+        parameters: parameters.collect(),
+    })
+}

@@ -1,0 +1,39 @@
+// The shape of the YAML files in this folder. `docs/teaching.md` explains each field.
+
+export interface Example {
+  title: string;
+  note: string;
+  show: string;
+}
+
+export interface PaperFigure {
+  show: string;
+  note: string;
+  printed?: string;
+}
+
+export interface Step {
+  show: string;
+  text: string;
+  question: string;
+  choices: string[];
+  /** The right choice, counted from 1. */
+  answer: number;
+  action: string;
+  try: string;
+  explanation: string;
+  claims?: { at: string; measure: string; is: string }[];
+}
+
+export interface Lesson {
+  id: string;
+  title: string;
+  about: string;
+  steps: Step[];
+}
+
+export interface Content {
+  examples: Example[];
+  figures: PaperFigure[];
+  lessons: Lesson[];
+}

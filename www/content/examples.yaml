@@ -1,0 +1,67 @@
+- title: Memory alone destabilises
+  note: The factor α is below 1, and still the error swells. Take h below the critical step to calm it.
+  show:
+    {
+      lambda: -0.1,
+      gamma: -10,
+      h: 0.05,
+      xf: 100,
+      scale: signed,
+      curves: "globalError,localError,w,y",
+    }
+- title: RLC circuit
+  note: The current after a switch closes. Lower the resistance R, and the explicit method needs an ever smaller step.
+  show:
+    equation: "L di/dt + R i + int(i, s)/C = 1\ni(0) = 0\nL = 1; R = 2; C = 0.2"
+    h: 0.025
+- title: Volterra's population model
+  note: A population grows, and then its own accumulated waste kills it. The error dips where it changes sign, near the peak.
+  show:
+    equation: "κ u' = u - u^2 - u*int(u(t), t)\nu(0) = 0.1\nκ = 0.2"
+    h: 0.01
+- title: Fading memory
+  note: The past fades, but the error does not. It settles at a constant offset, in proportion to h.
+  show:
+    equation: "y' + y = \\int_0^x e^{t-x} y(t) dt\ny(0) = 1"
+    exact: exp(-x) cosh(x)
+    h: 0.025
+- title: Stiff, with a smooth solution
+  note: The solution is just sin x, yet the explicit method fails once h passes 2/k. The implicit method does not mind.
+  show:
+    equation: "y' = k(sin(x) - y) + (3cos(x) - sin(x) - exp(-x))/2 + int(exp(t-x) y(t), t)\ny(0) = 0\nk = 500"
+    exact: sin(x)
+    h: 0.003
+    xf: 2
+- title: Second order
+  note: An oscillator whose damping remembers. The explicit method feeds it energy, and the implicit one drains it. Try Both methods.
+  show:
+    equation: "u'' = -4u - c int(exp(t-x) u'(t), t)\nu(0) = 1; u'(0) = 0\nc = 0.5"
+    h: 0.02
+    xf: 20
+    scale: signed
+    curves: globalError,localError,w,y
+- title: Predator and prey with memory
+  note: Predators q breed on the prey p of the recent past. The cycles slip out of phase, so the error peaks at each boom.
+  show:
+    equation: "p' = p*(1 - p/5 - q)\nq' = q*(a int(exp(a(t-x)) p, t) - 1)\np(0) = 2; q(0) = 0.5\na = 3"
+    h: 0.02
+    xf: 30
+- title: A kernel that does not separate
+  note: Every step sums the whole past afresh, so halving h takes four times the work. The error still halves.
+  show:
+    equation: "y' = 1 + 2x - y + x(1+2x) int(exp(t(x-t)) y(t), t)\ny(0) = 1"
+    exact: exp(x^2)
+    h: 0.01
+    xf: 1
+- title: Oscillating kernel
+  note: The memory itself rings. Raise ω until a step spans a fair part of its period, and the trapezium part of the local error takes over.
+  show:
+    equation: "y' = -y - ω int(cos(ω(x-t)) y(t), t)\ny(0) = 1\nω = 5"
+    h: 0.02
+    curves: globalError,localError,derivativeError,quadratureError,w,y
+- title: Blow-up
+  note: The true solution reaches infinity in finite time. The explicit method steps past that point, and the implicit step runs out of solutions before it.
+  show:
+    equation: "y' = y^2 + int(y, t)\ny(0) = 1"
+    h: 0.005
+    xf: 1.2

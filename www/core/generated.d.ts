@@ -1,0 +1,11 @@
+// What the build supplies.
+
+declare module "#worker-source" {
+  const source: string;
+  export default source;
+}
+
+declare module "#content" {
+  const content: import("../content/content.js").Content;
+  export default content;
+}

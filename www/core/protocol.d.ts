@@ -1,0 +1,99 @@
+// What the page and its workers tell each other. `src/web/` is the other end.
+
+export interface Request {
+  /** The scenario's keys. */
+  query: string;
+  pin: string | undefined;
+  compare: boolean;
+  curves: string[];
+  signed: boolean;
+  /** The node whose contributions are wanted; the last by default. */
+  node: number | undefined;
+  /** The first row of the table, if that is wanted. */
+  row: number | undefined;
+  /** `held` is a picture's earlier `ranges`, which the new one keeps or widens. */
+  plots: { name: string; columns: number; held?: number[] }[];
+}
+
+export interface Report {
+  verdict: { headline: string; tone: "good" | "caution" | "bad"; sentence: string };
+  warnings: string[];
+  /** Names and values. */
+  facts: [string, string][];
+  start: number;
+  h: number;
+  steps: number;
+  /** How many nodes have a finite error. */
+  reach: number;
+  criticalStep?: number;
+  mapPosition?: number[];
+  pictures: Picture[];
+  step?: { node: number; total: string; fresh: string; inherited: string; memory: string };
+  table?: { first: number; headings: string[]; rows: string[][] };
+}
+
+export interface Picture {
+  name: string;
+  bytes: Uint8Array;
+  /** Left, right, bottom and top, in axis coordinates. */
+  ranges: number[];
+  legend: LegendItem[];
+  title: string;
+  summary: string;
+}
+
+export interface LegendItem {
+  /** Only a curve that can be switched has one. */
+  id?: string;
+  /** What follows a `^` is raised. */
+  symbol: string;
+  name: string;
+  about: string;
+  shown: boolean;
+  missing: boolean;
+  /** How many times the error a bound typically is. */
+  excess?: string;
+  /** For the light and the dark theme. */
+  colours: [string, string];
+  opacity: number;
+  dashes: number[];
+  marker?: "dots" | "rings";
+}
+
+/** Where the axes enclose the data, in CSS pixels. */
+export interface Frame {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+}
+
+export interface Reading {
+  mathml: string[];
+  states: string[];
+  parameters: [string, number][];
+}
+
+export interface Failure {
+  message: string;
+  /** The scenario key at fault. Without one, the solver itself failed. */
+  key?: string;
+  span?: [number, number];
+}
+
+/** The methods of `Explorer`. */
+export interface Jobs {
+  view(request: Request): Report;
+  readout(query: string, node: number, curves: string[]): string[];
+  csv(query: string, first: number, count: number): string;
+}
+
+export interface Progress {
+  pass: string;
+  done: number;
+}
+
+export interface Answer<T> {
+  value?: T;
+  failure?: Failure;
+}

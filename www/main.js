@@ -1,0 +1,47 @@
+// Data flows one way: controls change the state, workers turn it into results, and views show them.
+
+import { loadCore } from "./core/module.js";
+import { startComputing } from "./core/results.js";
+import { mountCursor } from "./plots/cursor.js";
+import { mountMap } from "./plots/map.js";
+import { mountPlots } from "./plots/plot.js";
+import { followAddress } from "./state/address.js";
+import { notice } from "./state/store.js";
+import { mountAppearance, mountNotice } from "./ui/appearance.js";
+import { mountCompare } from "./ui/compare.js";
+import { mountControls } from "./ui/controls.js";
+import { byId, messageOf } from "./ui/dom.js";
+import { mountEditor } from "./ui/editor.js";
+import { mountExport } from "./ui/export.js";
+import { mountLesson } from "./ui/lesson.js";
+import { mountMenus } from "./ui/menus.js";
+import { mountShare } from "./ui/share.js";
+import { mountTabs } from "./ui/tabs.js";
+import { mountVerdict } from "./ui/verdict.js";
+
+async function start() {
+  await loadCore(/** @type {HTMLLinkElement} */ (byId("wasm")).href);
+  followAddress();
+  mountAppearance();
+  mountControls();
+  mountEditor();
+  mountCompare();
+  mountVerdict();
+  mountTabs();
+  mountMenus();
+  mountLesson();
+  mountShare();
+  mountExport();
+  const plots = mountPlots();
+  mountCursor([plots.global, plots.local, plots.solution]);
+  mountMap(plots.map);
+  startComputing();
+}
+
+mountNotice();
+start().catch((error) => {
+  byId("verdict").textContent = "The solver did not load.";
+  notice.set(
+    `The WebAssembly solver could not be loaded (${messageOf(error)}). Check the connection and reload. The page needs a browser from 2024 or later, with WebAssembly switched on.`,
+  );
+});

@@ -1,0 +1,104 @@
+/** An equation and how to solve it. A key that is absent or `undefined` takes its default. */
+export interface Scenario {
+  /** λ of the test equation y′ = λ(y − 1) + γ∫y dt, y(0) = 2. Default −100. */
+  lambda?: number | undefined;
+  /** γ of the test equation. Default −200. */
+  gamma?: number | undefined;
+  /** The step. Default 0.005. */
+  h?: number | undefined;
+  /** The end of the interval. Default 5. */
+  xf?: number | undefined;
+  /** Default "explicit". */
+  method?: "explicit" | "implicit" | undefined;
+  /** The order of Richardson extrapolation, 1 to 6. The default, 1, is the plain method. */
+  richardson?: number | undefined;
+  /** The significand bits kept in each new value, 11 to 53. Default 53. */
+  bits?: number | undefined;
+  /** An equation in place of the test equation, such as "y' = -a y + int(y, t); y(0) = 1". */
+  equation?: string | undefined;
+  /** Values for the equation's parameters, in place of those in its text. */
+  params?: Readonly<Record<string, number | undefined>> | undefined;
+  /** The unknown to report. The default is the first. */
+  component?: string | undefined;
+  /** That unknown's closed form. Without it, a reference is computed. */
+  exact?: string | undefined;
+}
+
+/** Every array has a value for each node. From where a run ends early, its values are not finite. */
+export interface Solution {
+  /** The nodes. */
+  x: Float64Array;
+  /** The computed solution. */
+  w: Float64Array;
+  /** Sentences on whatever limits the result. */
+  warnings: string[];
+}
+
+export interface Analysis extends Solution {
+  /** The true solution: a closed form, or a reference. */
+  y: Float64Array;
+  /** Δ = w − y. */
+  globalError: Float64Array;
+  /** ε. `undefined` with extrapolation, as are its two parts and the guaranteed bound. */
+  localError: Float64Array | undefined;
+  /** The part of ε from Euler's difference. */
+  derivativeError: Float64Array | undefined;
+  /** The part of ε from the trapezium rule. */
+  quadratureError: Float64Array | undefined;
+  /** ε worked out backwards from the global errors. */
+  recoveredLocalError: Float64Array;
+  /** C = Δ / (exp(L(x − x₀)) − 1). NaN at the first node. */
+  coefficient: Float64Array;
+  /** The paper's curve U. */
+  fittedBound: Float64Array;
+  /** The bound of the paper's theorem. */
+  geometricBound: Float64Array;
+  /** A bound built from the local errors alone. */
+  guaranteedBound: Float64Array | undefined;
+  /** The largest value of (α − 1)/h. */
+  L: number;
+  /** max|C|, over the finite values. */
+  maxCoefficient: number;
+  /** For the test equation only. */
+  spectralRadius: number | undefined;
+  /** For the explicit method on the test equation with λ < 0 and γ ≤ 0 only. */
+  criticalStep: number | undefined;
+  /** The estimated largest error of `y`. `undefined` if that is a closed form. */
+  referenceError: number | undefined;
+  /** One sentence on how the error behaves. */
+  verdict: string;
+}
+
+/** What a bad scenario throws. The module stays usable. */
+export interface ScenarioError extends Error {
+  /** The key at fault. */
+  key: string;
+  /** The start and end of the characters at fault, in `equation` or `exact`. */
+  span?: [number, number];
+}
+
+/**
+ * Solves the equation, and compares the result with the true solution.
+ * @throws {ScenarioError}
+ */
+export function analyze(scenario?: Scenario): Analysis;
+
+/**
+ * Solves the equation, and no more.
+ * @throws {ScenarioError}
+ */
+export function solve(scenario?: Scenario): Solution;
+
+export type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembly.Module;
+
+export interface InitOutput {
+  readonly memory: WebAssembly.Memory;
+}
+
+/** Loads the WebAssembly module, by default from beside this file. Await it before anything else. */
+export default function init(options?: {
+  module_or_path?: InitInput | Promise<InitInput>;
+}): Promise<InitOutput>;
+
+/** As `init`, for a module that is already at hand. */
+export function initSync(options: { module: BufferSource | WebAssembly.Module }): InitOutput;

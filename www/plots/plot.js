@@ -1,0 +1,125 @@
+// One plot: a canvas that the core draws on, with its legend and its summary in words.
+
+import { withCore } from "../core/module.js";
+import { feedOf, widths } from "../core/results.js";
+import { Signal } from "../state/signal.js";
+import { appearance } from "../ui/appearance.js";
+import { all, clamp, element, markFreshness, setText } from "../ui/dom.js";
+import { mountLegend } from "./legend.js";
+
+/** @import { Frame, Picture } from "../core/protocol.js" */
+
+/** Widths are rounded to this, so that resizing does not ask for a new figure at every pixel. */
+const WIDTH_STEP = 50;
+
+export class Plot {
+  /** @type {Signal<{ picture: Picture, frame: Frame } | undefined>} What is on the canvas. */
+  drawn = new Signal(undefined);
+  /** @type {Picture | undefined} */
+  #picture;
+  #size = { width: 0, height: 0, font: 0 };
+
+  /** @param {HTMLElement} figure */
+  constructor(figure) {
+    const name = figure.dataset.plot ?? "";
+    const summary = element("p", { class: "summary", id: `${name}-summary` });
+    const status = element("span", { class: "freshness" });
+    this.name = name;
+    this.canvas = element("canvas", {
+      role: "img",
+      "aria-label": name,
+      "aria-describedby": summary.id,
+    });
+    this.box = element("div", { class: "box" }, this.canvas, status);
+    const showLegend = mountLegend(figure);
+    figure.append(this.box, summary);
+
+    feedOf(name).watch((result) => {
+      const { report, busy, progress } = result;
+      const picture = report?.pictures.find((picture) => picture.name === name);
+      // A report that was asked for before this plot came into view does not refresh it.
+      markFreshness(figure, { ...result, busy: busy || (!picture && !result.failure) });
+      setText(
+        status,
+        progress && busy
+          ? `${progress.pass}: ${Math.round(100 * progress.done)}%`
+          : result.failure && !busy
+            ? "Stale"
+            : "Working…",
+      );
+      if (!picture || picture === this.#picture) return;
+      this.#picture = picture;
+      this.canvas.setAttribute("aria-label", picture.title);
+      setText(summary, picture.summary);
+      showLegend(picture.legend);
+      this.#draw();
+    });
+    new ResizeObserver(() => this.#measure()).observe(this.box);
+    // Zooming or moving to another screen changes the density without changing the box.
+    addEventListener("resize", () => this.#measure());
+    appearance.watch(() => this.#measure());
+  }
+
+  #measure() {
+    const { width, height } = this.box.getBoundingClientRect();
+    this.#size = { width, height, font: Number.parseFloat(getComputedStyle(this.box).fontSize) };
+    const columns = WIDTH_STEP * Math.ceil(width / WIDTH_STEP);
+    const { [this.name]: before = 0, ...others } = widths.value;
+    if (columns !== before) widths.set(columns ? { ...others, [this.name]: columns } : others);
+    this.#draw();
+  }
+
+  #draw() {
+    const picture = this.#picture;
+    if (!picture || this.#size.width < 1 || this.#size.height < 1) return;
+    for (const side of /** @type {const} */ (["width", "height"])) {
+      const pixels = Math.round(this.#size[side] * devicePixelRatio);
+      if (this.canvas[side] !== pixels) this.canvas[side] = pixels;
+    }
+    const look = { ...this.#size, dark: appearance.value.dark, standalone: false };
+    this.drawn.set({
+      picture,
+      frame: withCore((core) => core.draw(picture.bytes, this.canvas, look)),
+    });
+  }
+
+  /**
+   * The axis coordinates under a pointer, kept inside the frame.
+   * @param {MouseEvent} event
+   */
+  coordinatesAt({ clientX, clientY }) {
+    if (!this.drawn.value) return undefined;
+    const { frame, picture } = this.drawn.value;
+    const [left, right, bottom, top] = picture.ranges;
+    const origin = this.box.getBoundingClientRect();
+    const across = clamp((clientX - origin.left - frame.left) / frame.width, 0, 1);
+    const down = clamp((clientY - origin.top - frame.top) / frame.height, 0, 1);
+    return [left + across * (right - left), top + down * (bottom - top)];
+  }
+
+  /**
+   * Tells an overlay where some axis coordinates lie, as `--x` and `--y`, and the frame's extent.
+   * @param {HTMLElement} overlay
+   * @param {number[]} coordinates
+   */
+  place(overlay, [x, y = 0]) {
+    if (!this.drawn.value) return;
+    const { frame, picture } = this.drawn.value;
+    const [left, right, bottom, top] = picture.ranges;
+    const across = clamp((x - left) / (right - left), 0, 1);
+    const lengths = {
+      x: frame.left + across * frame.width,
+      y: frame.top + ((y - top) / (bottom - top)) * frame.height,
+      top: frame.top,
+      height: frame.height,
+    };
+    for (const [name, length] of Object.entries(lengths))
+      overlay.style.setProperty(`--${name}`, `${length}px`);
+    overlay.classList.toggle("flipped", across > 0.45);
+  }
+}
+
+export const mountPlots = () =>
+  Object.fromEntries(
+    all("[data-plot]").map((figure) => [figure.dataset.plot ?? "", new Plot(figure)]),
+  );

@@ -1,0 +1,98 @@
+// The keys of a link. The state is these keys with their text, less those at their default.
+
+/** @typedef {Readonly<Record<string, string>>} State */
+
+/** The parts that an embedded page can show. */
+export const PARTS = {
+  equation: "Equation",
+  parameters: "Parameter sliders",
+  h: "Step slider",
+  method: "Method",
+  more: "More",
+  compare: "Play, Pin and Both methods",
+  map: "Stability map",
+  verdict: "Verdict",
+  global: "Global error",
+  local: "Local error",
+  tabs: "Tabs",
+};
+
+export const USUAL_PARTS = "equation,parameters,h,method,verdict,global";
+
+const CURVES =
+  "globalError coefficient fittedBound geometricBound exponentialBound guaranteedBound localError recoveredLocalError derivativeError quadratureError carriedError w y";
+
+/**
+ * @typedef {object} Key
+ * @property {string} [initial] Links leave it out, so it must never change.
+ * @property {string[]} [choices] The values it can take.
+ * @property {boolean} [list] Whether it holds several choices, with commas between.
+ * @property {boolean} [whole] Whether it is a whole number.
+ */
+
+/**
+ * The core checks these values, so only the keys without a text field list their choices.
+ * @type {Record<string, Key>}
+ */
+const SCENARIO = {
+  lambda: { initial: "-100" },
+  gamma: { initial: "-200" },
+  h: { initial: "0.005" },
+  xf: { initial: "5" },
+  method: { initial: "explicit", choices: ["explicit", "implicit"] },
+  richardson: { initial: "1", choices: [..."123456"] },
+  bits: { initial: "53" },
+  equation: {},
+  component: {},
+  exact: {},
+};
+
+/** @type {Record<string, Key>} */
+export const KEYS = {
+  ...SCENARIO,
+  scale: { initial: "log", choices: ["log", "signed"] },
+  curves: {
+    initial: "globalError,coefficient,fittedBound,localError,w,y",
+    choices: CURVES.split(" "),
+    list: true,
+  },
+  tab: {
+    initial: "solution",
+    choices: ["solution", "order", "contributions", "table", "mathematics"],
+  },
+  node: { whole: true },
+  row: { initial: "0", whole: true },
+  pin: {},
+  compare: { initial: "0", choices: ["0", "1"] },
+  lesson: {},
+  step: { initial: "1", whole: true },
+  theme: { choices: ["light", "dark"] },
+  present: { initial: "0", choices: ["0", "1"] },
+  embed: { choices: ["1", ...Object.keys(PARTS)], list: true },
+};
+
+/** @param {string} key */
+export const isParameter = (key) => key.startsWith("params.");
+
+/** @param {string} key */
+export const isScenarioKey = (key) => Object.hasOwn(SCENARIO, key) || isParameter(key);
+
+/**
+ * @param {State} state
+ * @param {string} key
+ */
+export const read = (state, key) => state[key] ?? KEYS[key]?.initial ?? "";
+
+/**
+ * @param {State} state
+ * @param {string} key
+ */
+export const readList = (state, key) => read(state, key).split(",").filter(Boolean);
+
+/**
+ * @param {State} state
+ * @param {(key: string) => boolean} keep
+ * @returns {State}
+ */
+export const pick = (state, keep) =>
+  Object.fromEntries(Object.entries(state).filter(([key]) => keep(key)));

@@ -1,0 +1,68 @@
+// The state as a query string, and back.
+
+import { isParameter, isScenarioKey, KEYS, pick } from "./keys.js";
+
+/** @typedef {import("./keys.js").State} State */
+
+/** What mail programs and social sites add to links. */
+const TRACKING = /^(utm_.*|fbclid|gclid|mc_.id)$/;
+
+/** @param {string} text */
+export const quote = (text) => `“${text.length > 40 ? `${text.slice(0, 40)}…` : text}”`;
+
+/**
+ * The keys always come in the same order, so equal states give equal text.
+ * @param {State} state
+ */
+export function toQuery(state) {
+  const keys = [
+    ...Object.keys(KEYS).filter((key) => key in state),
+    ...Object.keys(state).filter(isParameter).sort(),
+  ];
+  return new URLSearchParams(keys.map((key) => [key, state[key]])).toString();
+}
+
+/** @param {State} state */
+export const scenarioQuery = (state) => toQuery(pick(state, isScenarioKey));
+
+/**
+ * Takes what it can from a query string, with a sentence for each thing that it leaves out.
+ * @param {string} query
+ * @returns {{ state: State, problems: string[] }}
+ */
+export function fromQuery(query) {
+  /** @type {Record<string, string>} */
+  const state = {};
+  const problems = [];
+  const given = new URLSearchParams(query);
+  for (const [key, text] of given) {
+    const value = KEYS[key]?.choices && !KEYS[key].list ? text.trim().toLowerCase() : text;
+    const problem = problemWith(key, value, given.has("equation"));
+    if (problem && !TRACKING.test(key)) problems.push(problem);
+    if (!problem && value !== KEYS[key]?.initial) state[key] = value;
+  }
+  return { state, problems };
+}
+
+/**
+ * @param {string} key
+ * @param {string} value
+ * @param {boolean} typed Whether the link has an equation.
+ */
+function problemWith(key, value, typed) {
+  if (isParameter(key) || key === "exact" || key === "component") {
+    return typed ? undefined : `${quote(key)} belongs to a typed equation, and the link has none.`;
+  }
+  if (!Object.hasOwn(KEYS, key)) {
+    return `${quote(key)} is not a key. The keys are ${Object.keys(KEYS).join(", ")} and params.NAME.`;
+  }
+  const { choices, list, whole } = KEYS[key];
+  if (whole && !/^\d{1,9}$/.test(value))
+    return `${key} must be a whole number, not ${quote(value)}.`;
+  const wrong = (list ? value.split(",").filter(Boolean) : [value]).find(
+    (item) => choices && !choices.includes(item),
+  );
+  return wrong === undefined
+    ? undefined
+    : `${key} cannot be ${quote(wrong)}. It can be ${choices?.join(", ")}.`;
+}

@@ -1,0 +1,57 @@
+// The theme, presentation and embedding, and the notice at the top of the page.
+
+import { addressOf } from "../state/address.js";
+import { pick, readList, USUAL_PARTS } from "../state/keys.js";
+import { Signal } from "../state/signal.js";
+import { choose, notice, state } from "../state/store.js";
+import { all, byId, onChange, setText } from "./dom.js";
+
+export const appearance = new Signal({ dark: false, presenting: false });
+
+export function mountAppearance() {
+  const root = document.documentElement;
+  const system = matchMedia("(prefers-color-scheme: dark)");
+  const apply = onChange((/** @type {typeof appearance.value} */ { dark, presenting }) => {
+    root.style.colorScheme = dark ? "dark" : "light";
+    root.classList.toggle("presenting", presenting);
+    byId("dark").setAttribute("aria-pressed", String(dark));
+    byId("present").setAttribute("aria-pressed", String(presenting));
+    appearance.set({ dark, presenting });
+  });
+  const follow = () => {
+    const { theme, present } = state.value;
+    apply({ dark: theme ? theme === "dark" : system.matches, presenting: Boolean(present) });
+  };
+  state.watch(follow);
+  system.addEventListener("change", follow);
+
+  byId("present").addEventListener("click", () =>
+    choose({ present: appearance.value.presenting ? undefined : "1" }),
+  );
+  byId("dark").addEventListener("click", () => {
+    const dark = !appearance.value.dark;
+    choose({ theme: dark === system.matches ? undefined : dark ? "dark" : "light" });
+  });
+  state.watch(showEmbedded);
+}
+
+/** @param {import("../state/keys.js").State} shown */
+function showEmbedded(shown) {
+  const isEmbedded = "embed" in shown;
+  const listed = readList(shown, "embed").filter((part) => part !== "1");
+  const parts = listed.length > 0 ? listed : USUAL_PARTS.split(",");
+  document.documentElement.classList.toggle("embedded", isEmbedded);
+  for (const part of all("[data-part]")) {
+    part.classList.toggle("left-out", isEmbedded && !parts.includes(part.dataset.part ?? ""));
+  }
+  if (isEmbedded)
+    byId("full-page").setAttribute("href", addressOf(pick(shown, (key) => key !== "embed")));
+}
+
+export function mountNotice() {
+  byId("dismiss").addEventListener("click", () => notice.set(""));
+  notice.watch((text) => {
+    setText(byId("notice"), text);
+    byId("dismiss").hidden = !text;
+  });
+}

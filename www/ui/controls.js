@@ -1,0 +1,76 @@
+// The controls that every equation has, and the test equation's two sliders.
+
+import { showNumber } from "../core/module.js";
+import { quick } from "../core/results.js";
+import { read } from "../state/keys.js";
+import { adjust, choose, state } from "../state/store.js";
+import { all, byId, fieldById, onChange } from "./dom.js";
+import { bindField, watchProblems } from "./field.js";
+import { Slider } from "./slider.js";
+import { BITS, SIGNED, STEPS } from "./stops.js";
+
+export function mountControls() {
+  const lambda = new Slider({
+    key: "lambda",
+    symbol: "λ",
+    name: "λ, present value",
+    stops: SIGNED,
+  });
+  const gamma = new Slider({ key: "gamma", symbol: "γ", name: "γ, memory", stops: SIGNED });
+  const step = new Slider({ key: "h", symbol: "h", name: "h, step size", stops: STEPS });
+  const bits = new Slider({ key: "bits", symbol: "bits", name: "Precision in bits", stops: BITS });
+  byId("coefficients").append(lambda.element, gamma.element);
+  byId("step").append(step.element);
+  byId("precision").append(bits.element);
+  bits.mark([
+    [11, "half"],
+    [24, "single"],
+    [53, "double"],
+  ]);
+
+  for (const slider of [lambda, gamma, step, bits]) {
+    state.watch((shown) => slider.show(read(shown, slider.key)));
+    quick.watch(({ failure }) =>
+      slider.showProblem(failure?.key === slider.key ? failure : undefined),
+    );
+  }
+  quick.watch(({ report }) => {
+    const critical = report?.criticalStep ?? 0;
+    step.mark(
+      critical >= STEPS[0] && critical <= 1
+        ? [[critical, `critical ${showNumber(critical, 3)}`]]
+        : [],
+    );
+  });
+
+  bindRadios("method");
+  bindRadios("scale");
+  mountMore();
+}
+
+/** @param {string} key */
+function bindRadios(key) {
+  for (const radio of /** @type {HTMLInputElement[]} */ (all(`input[name=${key}]`))) {
+    radio.addEventListener("change", () => choose({ [key]: radio.value }));
+    state.watch((shown) => {
+      radio.checked = read(shown, key) === radio.value;
+    });
+  }
+}
+
+function mountMore() {
+  const showEnd = bindField(fieldById("xf"), (xf) => adjust({ xf }));
+  watchProblems(fieldById("xf"), byId("xf-error"), "xf");
+  const richardson = fieldById("richardson");
+  richardson.addEventListener("change", () => choose({ richardson: richardson.value }));
+
+  // These change what the plots mean, so they must not act unseen.
+  const reveal = onChange((/** @type {boolean} */ isSet) => {
+    if (isSet) byId("more").setAttribute("open", "");
+  });
+  state.watch((shown) => {
+    showEnd(read(shown, "xf"));
+    richardson.value = read(shown, "richardson");
+    reveal("richardson" in shown || "bits" in shown);
+  });
+}

@@ -1,0 +1,176 @@
+// A typed equation: its text, its typeset form, its parameters' sliders and its options.
+
+import { withCore } from "../core/module.js";
+import { quick } from "../core/results.js";
+import { isParameter, isScenarioKey, read } from "../state/keys.js";
+import { adjust, choose, state } from "../state/store.js";
+import { button, byId, element, fieldById, onChange } from "./dom.js";
+import { bindField, watchProblems } from "./field.js";
+import { Slider } from "./slider.js";
+import { SIGNED } from "./stops.js";
+
+/** @import { Reading } from "../core/protocol.js" */
+/** @import { State } from "../state/keys.js" */
+
+const FIRST_DRAFT = "y' = -a y + int(exp(t-x) y(t), t)\ny(0) = 1\na = 2";
+
+/** @type {Reading | undefined} How the last readable text was read. */
+let reading;
+
+/**
+ * Undefined if the text is wrong. The solver's failure then says why.
+ * @param {string} text
+ * @returns {Reading | undefined}
+ */
+function tryReading(text) {
+  try {
+    return withCore((core) => core.readEquation(text));
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * A link may spell λ as lambda.
+ * @param {string} key
+ */
+const parameterName = (key) => withCore((core) => core.canonicalName(key.slice("params.".length)));
+
+/** @param {string} name */
+const stateName = (name) => withCore((core) => core.canonicalName(name)).replaceAll("'", "′");
+
+/**
+ * Removes the settings that no longer fit the text: those of names that are gone, and of
+ * parameters whose value in the text has changed.
+ * @param {Reading | undefined} next
+ */
+function leftovers(next) {
+  if (!next) return {};
+  const [before, after] = [new Map(reading?.parameters), new Map(next.parameters)];
+  const isLeft = (/** @type {string} */ key) => {
+    if (key === "component") return !next.states.includes(stateName(state.value.component));
+    const name = parameterName(key);
+    return (
+      isParameter(key) &&
+      (!after.has(name) || (before.has(name) && before.get(name) !== after.get(name)))
+    );
+  };
+  return Object.fromEntries(
+    Object.keys(state.value)
+      .filter(isLeft)
+      .map((key) => [key, undefined]),
+  );
+}
+
+export function mountEditor() {
+  const text = fieldById("equation");
+  text.addEventListener("input", () =>
+    adjust({ ...leftovers(tryReading(text.value)), equation: text.value }),
+  );
+  watchProblems(text, byId("equation-error"), "equation", "params", "component");
+  mountRepair();
+  mountSwitch();
+
+  const showExact = bindField(
+    fieldById("exact"),
+    (exact) => adjust({ exact: exact || undefined }),
+    (typed) => typed.trim(),
+  );
+  watchProblems(fieldById("exact"), byId("exact-error"), "exact");
+  const component = fieldById("component");
+  component.addEventListener("change", () => {
+    // A closed form belongs to one unknown.
+    choose({
+      component: component.value === reading?.states[0] ? undefined : component.value,
+      exact: undefined,
+    });
+  });
+
+  const showStates = onChange((/** @type {string[]} */ states) => {
+    component.replaceChildren(...states.map((name) => element("option", {}, name)));
+  });
+  const showEquation = onChange((/** @type {string | undefined} */ equation) => {
+    const isTyped = equation !== undefined;
+    for (const id of [
+      "editor",
+      "typeset",
+      "typed-options",
+      "parameters",
+      "notation-button",
+      "no-map",
+    ])
+      byId(id).hidden = !isTyped;
+    for (const id of ["test-equation", "coefficients", "maps"]) byId(id).hidden = isTyped;
+    byId("edit").textContent = isTyped ? "Back to the test equation" : "Type your own equation";
+    if (!isTyped) return;
+    if (text.value !== equation) text.value = equation;
+    text.setAttribute("rows", String(Math.min(8, equation.split("\n").length + 1)));
+    const next = tryReading(equation);
+    byId("typeset").classList.toggle("outdated", !next);
+    reading = next ?? reading;
+    // The core builds this markup from the syntax tree, whose names are letters and digits.
+    byId("typeset").innerHTML = reading?.mathml.join(" ") ?? "";
+    showStates(reading?.states ?? []);
+  });
+  const showParameters = parameterSliders();
+  state.watch((shown) => {
+    showEquation(shown.equation);
+    showParameters(shown);
+    showExact(read(shown, "exact"));
+    component.value = stateName(shown.component ?? reading?.states[0] ?? "");
+  });
+}
+
+/** Switches between the test equation and a typed one, and remembers each. */
+function mountSwitch() {
+  /** @type {Record<string, string>} */
+  let other = { equation: FIRST_DRAFT };
+  const belongsToEquation = (/** @type {string} */ key) =>
+    isScenarioKey(key) && !["h", "xf", "method", "richardson", "bits"].includes(key);
+  byId("edit").addEventListener("click", () => {
+    const own = Object.entries(state.value).filter(([key]) => belongsToEquation(key));
+    const wasTyped = "equation" in state.value;
+    const restored =
+      "equation" in other !== wasTyped ? other : wasTyped ? {} : { equation: FIRST_DRAFT };
+    choose({ ...Object.fromEntries(own.map(([key]) => [key, undefined])), ...restored });
+    other = Object.fromEntries(own);
+    if (!wasTyped) byId("equation").focus();
+  });
+}
+
+/** A link can set a name that its equation lacks, and no control would remove it. */
+function mountRepair() {
+  const repair = button({ class: "link" }, () => choose(leftovers(reading)), "Leave it out");
+  quick.watch(({ failure }) => {
+    const key = failure?.key ?? "";
+    const isStray = key === "params" || key === "component";
+    if (isStray && !repair.isConnected) byId("equation-error").append(" ", repair);
+  });
+}
+
+/** @returns {(shown: State) => void} */
+function parameterSliders() {
+  /** @type {Slider[]} */
+  let sliders = [];
+  const rebuild = onChange((/** @type {[string, string][]} */ named) => {
+    sliders = named.map(
+      ([key, name]) => new Slider({ key, symbol: name, name: `${name}, parameter`, stops: SIGNED }),
+    );
+    byId("parameters").replaceChildren(...sliders.map((slider) => slider.element));
+  });
+  quick.watch(({ failure }) => {
+    for (const slider of sliders)
+      slider.showProblem(failure?.key === slider.key ? failure : undefined);
+  });
+  return (shown) => {
+    const parameters = reading?.parameters ?? [];
+    const keys = new Map(
+      Object.keys(shown)
+        .filter(isParameter)
+        .map((key) => [parameterName(key), key]),
+    );
+    rebuild(parameters.map(([name]) => [keys.get(name) ?? `params.${name}`, name]));
+    for (const [index, slider] of sliders.entries())
+      slider.show(shown[slider.key] ?? String(parameters[index][1]));
+  };
+}

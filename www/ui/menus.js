@@ -1,0 +1,99 @@
+// The dialogs, the examples and the paper's figures, with the note that goes with each.
+
+import content from "#content";
+import { showNumber, withCore } from "../core/module.js";
+import { fromQuery, scenarioQuery } from "../state/link.js";
+import { open, state } from "../state/store.js";
+import { all, button, byId, element, onChange } from "./dom.js";
+
+export function mountMenus() {
+  for (const opener of all("[data-opens]")) {
+    const dialog = /** @type {HTMLDialogElement} */ (byId(opener.dataset.opens ?? ""));
+    const close = button({ class: "close" }, () => dialog.close(), "Close");
+    dialog.replaceChildren(element("div", {}, ...dialog.children, close));
+    // The content covers the dialog, so only a click on the backdrop reaches the dialog itself.
+    dialog.addEventListener("click", (event) => event.target === dialog && dialog.close());
+    opener.addEventListener("click", () => dialog.showModal());
+  }
+  fillMenu(
+    "example-list",
+    content.examples.map(({ title, note, show }) => [title, note, () => open(show)]),
+  );
+
+  const figures = content.figures.map((figure, index) => {
+    const opener = button(
+      { "aria-label": `Figure ${index + 1}` },
+      () => open(figure.show),
+      String(index + 1),
+    );
+    byId("figures").append(opener);
+    return { figure, opener, query: scenarioQuery(fromQuery(figure.show).state) };
+  });
+  const showNote = onChange((/** @type {string} */ query) => {
+    const index = figures.findIndex((figure) => figure.query === query);
+    for (const [own, { opener }] of figures.entries())
+      opener.setAttribute("aria-pressed", String(own === index));
+    const note =
+      index < 0 ? exampleNote(state.value) : figureNote(figures[index].figure, index + 1);
+    byId("preset-note").hidden = note.length === 0;
+    byId("preset-note").replaceChildren(...note);
+  });
+  state.watch((shown) => showNote("lesson" in shown ? "lesson" : scenarioQuery(shown)));
+}
+
+/**
+ * @param {string} id
+ * @param {[title: string, note: string, action: () => void][]} entries
+ */
+export function fillMenu(id, entries) {
+  for (const [title, note, action] of entries) {
+    const choose = () => {
+      byId(id).closest("dialog")?.close();
+      action();
+    };
+    byId(id).append(
+      element(
+        "li",
+        {},
+        button({}, choose, element("strong", {}, title), element("span", {}, note)),
+      ),
+    );
+  }
+}
+
+/**
+ * An example keeps its note while its equation stays, whatever the step and the method.
+ * @param {import("../state/keys.js").State} shown
+ */
+function exampleNote(shown) {
+  const example = content.examples.find(({ show }) => {
+    const own = fromQuery(show).state;
+    return ["equation", "lambda", "gamma"].every((key) => own[key] === shown[key]);
+  });
+  return example && !("lesson" in shown)
+    ? [element("strong", {}, `${example.title}. `), example.note]
+    : [];
+}
+
+/**
+ * @param {import("../content/content.js").PaperFigure} figure
+ * @param {number} number
+ */
+function figureNote({ show, note, printed }, number) {
+  const { lambda, gamma, h, method, richardson } = fromQuery(show).state;
+  const numbers = Object.entries({ lambda, gamma, h }).map(([key, text]) => [
+    key,
+    text && Number(text),
+  ]);
+  const [ours, plain] = [Number(richardson), 1].map((order) => {
+    const run = withCore((core) =>
+      core.analyze({ ...Object.fromEntries(numbers), method, richardson: order }),
+    );
+    return showNumber(run.maxCoefficient, 4);
+  });
+  const comparison = printed
+    ? `The paper prints max|C| = ${printed}; we get ${ours}.`
+    : `The paper prints no max|C|; we get ${ours}.`;
+  const reason = `The method as stated gives ${plain}, so we infer that the figures use third-order Richardson extrapolation, from runs with h, h/2 and h/4.`;
+  return [element("strong", {}, `Figure ${number}. ${comparison}`), ` ${note} ${reason}`];
+}

@@ -1,0 +1,87 @@
+// A slider with a text field, for one key of the state.
+
+import { readNumber } from "../core/module.js";
+import { adjust, holding } from "../state/store.js";
+import { element, onChange } from "./dom.js";
+import { bindField, problemShower } from "./field.js";
+import { positionOf } from "./stops.js";
+
+let count = 0;
+
+export class Slider {
+  #range;
+  #stops;
+  #showText;
+
+  /**
+   * @param {object} options
+   * @param {string} options.key
+   * @param {string} options.symbol
+   * @param {string} options.name For a screen reader.
+   * @param {number[]} options.stops
+   */
+  constructor({ key, symbol, name, stops }) {
+    const id = `slider-${count++}`;
+    const range = element("input", {
+      type: "range",
+      max: String(stops.length - 1),
+      "aria-label": name,
+    });
+    const field = element("input", {
+      class: "number",
+      autocomplete: "off",
+      "aria-label": `${symbol} value`,
+      "aria-describedby": id,
+    });
+    const alert = element("div", { class: "problem", role: "alert", id });
+    const marks = element("div", { class: "marks" });
+    const track = element("div", { class: "track" }, range, marks);
+    this.key = key;
+    this.element = element(
+      "div",
+      { class: "slider" },
+      element("span", { class: "symbol" }, symbol),
+      track,
+      field,
+      alert,
+    );
+    this.#range = range;
+    this.#stops = stops;
+    this.#showText = bindField(field, (text) => adjust({ [key]: text }));
+    this.showProblem = problemShower(field, alert);
+
+    /** Labels some values on the track. */
+    this.mark = onChange((/** @type {[number, string][]} */ labelled) => {
+      const mark = (/** @type {[number, string]} */ [value, label]) => {
+        const made = element("span", {}, label);
+        made.style.setProperty("--at", String(positionOf(stops, value) / (stops.length - 1)));
+        return made;
+      };
+      marks.replaceChildren(...labelled.map(mark));
+    });
+
+    range.addEventListener("input", () => adjust({ [key]: String(stops[range.valueAsNumber]) }));
+    range.addEventListener("pointerdown", holdUntilRelease);
+  }
+
+  /** @param {string} text */
+  show(text) {
+    this.#showText(text);
+    const value = readNumber(text);
+    if (value === undefined) return;
+    this.#range.valueAsNumber = Math.round(positionOf(this.#stops, value));
+    this.#range.setAttribute("aria-valuetext", String(value));
+  }
+}
+
+/** Holds the axes from a pointer's press to its release. */
+export function holdUntilRelease() {
+  const listeners = new AbortController();
+  const release = () => {
+    listeners.abort();
+    holding.set(false);
+  };
+  for (const type of ["pointerup", "pointercancel", "blur"])
+    addEventListener(type, release, { signal: listeners.signal });
+  holding.set(true);
+}

@@ -1,0 +1,83 @@
+// The tabs, and the controls and numbers in the Contributions and Table panels.
+
+import { slow } from "../core/results.js";
+import { read } from "../state/keys.js";
+import { adjust, choose, state } from "../state/store.js";
+import { all, byId, element, markFreshness, onChange, setText } from "./dom.js";
+import { mountPicker } from "./picker.js";
+
+export function mountTabs() {
+  const tabs = all("[role=tab]");
+  for (const [index, tab] of tabs.entries()) {
+    const name = tab.id.replace("tab-", "");
+    tab.addEventListener("click", () => {
+      choose({ tab: name });
+      revealTabs();
+    });
+    tab.addEventListener("keydown", (event) => {
+      const target = { ArrowRight: index + 1, ArrowLeft: index - 1, Home: 0, End: -1 }[event.key];
+      if (target === undefined) return;
+      event.preventDefault();
+      tabs.at(target % tabs.length)?.focus();
+      tabs.at(target % tabs.length)?.click();
+    });
+    state.watch((shown) => {
+      const isChosen = read(shown, "tab") === name;
+      tab.setAttribute("aria-selected", String(isChosen));
+      tab.tabIndex = isChosen ? 0 : -1;
+      byId(`panel-${name}`).hidden = !isChosen;
+    });
+  }
+  mountRecurrence();
+  mountTable();
+}
+
+export const revealTabs = () => byId("tabs").scrollIntoView({ block: "nearest" });
+
+function mountRecurrence() {
+  const showNode = mountPicker(byId("node-picker"), {
+    name: "Node",
+    onPick: (node) => adjust({ node: String(node) }),
+  });
+  slow.watch((result) => {
+    const { report, busy } = result;
+    markFreshness(byId("recurrence"), result);
+    if (!report) return;
+    if (!busy)
+      showNode({ value: report.step?.node ?? 0, first: 1, last: report.reach - 1, stride: 1 });
+    for (const term of /** @type {const} */ (["total", "fresh", "inherited", "memory"])) {
+      setText(byId(`term-${term}`), report.step?.[term] ?? "–");
+    }
+  });
+}
+
+function mountTable() {
+  const showRow = mountPicker(byId("row-picker"), {
+    name: "First row",
+    onPick: (row) => adjust({ row: String(row) }),
+  });
+  const showTable = onChange(
+    (/** @type {{ headings: string[], rows: string[][] }} */ { headings, rows }) => {
+      const head = element(
+        "tr",
+        {},
+        ...headings.map((text) => element("th", { scope: "col" }, text)),
+      );
+      const body = rows.map((cells) =>
+        element("tr", {}, ...cells.map((text) => element("td", {}, text))),
+      );
+      byId("table").replaceChildren(
+        element("table", {}, element("thead", {}, head), element("tbody", {}, ...body)),
+      );
+    },
+  );
+  slow.watch((result) => {
+    const { report, busy } = result;
+    markFreshness(byId("table"), result);
+    if (!report?.table) return;
+    const stride = report.table.rows.length;
+    if (!busy)
+      showRow({ value: report.table.first, first: 0, last: report.steps + 1 - stride, stride });
+    showTable(report.table);
+  });
+}

@@ -1,0 +1,49 @@
+// The verdict, with the numbers and warnings beneath it.
+
+import { quick } from "../core/results.js";
+import { byId, element, markFreshness, onChange, setText } from "./dom.js";
+
+export function mountVerdict() {
+  const headline = element("strong");
+  // The numbers change on every frame of a drag. Only a new headline is announced.
+  const detail = element("span", { "aria-live": "off" });
+  const showWarnings = onChange((/** @type {string[]} */ warnings) => {
+    byId("warnings").replaceChildren(...warnings.map((warning) => element("li", {}, warning)));
+  });
+  const showHeadline = onChange((/** @type {string} */ text) => {
+    headline.textContent = text;
+    byId("verdict").replaceChildren(headline, detail);
+  });
+
+  quick.watch((result) => {
+    const { report, failure } = result;
+    markFreshness(byId("verdict-card"), result);
+    if (!report && !failure) return;
+    const verdict = failure || !report ? refusal(failure) : report.verdict;
+    setText(detail, verdict.sentence.slice(verdict.headline.length));
+    showHeadline(verdict.headline);
+    byId("verdict-card").dataset.tone = verdict.tone;
+    const facts = report?.facts.map(([name, value]) =>
+      `${name} = ${value}`.replaceAll(" ", "\u00a0"),
+    );
+    setText(
+      byId("facts"),
+      failure
+        ? "The plots are stale: they show the last scenario that worked."
+        : (facts?.join("\u2003") ?? ""),
+    );
+    showWarnings(failure ? [] : (report?.warnings ?? []));
+  });
+}
+
+/** @param {import("../core/protocol.js").Failure} [failure] */
+function refusal(failure) {
+  const key = failure?.key ?? "";
+  const field = /** @type {HTMLElement | null} */ (document.querySelector("[aria-invalid=true]"));
+  // Where the field is not on view, its own message is not either.
+  const cause =
+    key && field?.offsetParent
+      ? `see the message beside ${key.replace("params.", "")}.`
+      : failure?.message;
+  return { headline: "Not solved", tone: "none", sentence: `Not solved: ${cause}` };
+}
