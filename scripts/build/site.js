@@ -109,13 +109,17 @@ const policy = (script, style, connect) =>
  */
 function page(slots) {
   const icon = `data:image/svg+xml,${encodeURIComponent(readFileSync("www/icon.svg", "utf8").trim())}`;
-  // Temml's styles and classes need its own style sheet, and the policy forbids inline styles.
-  const typeset = (/** @type {string} */ tex) =>
-    temml
-      .renderToString(tex, { throwOnError: true, wrap: "none" })
-      .replace(/ (style|class)="[^"]*"/g, "");
   return readFileSync("index.html", "utf8")
     .replace(/ *<!--.*?-->\n/g, "")
     .replace(/\\\((.+?)\\\)/g, (_, tex) => typeset(tex))
     .replace(/\{\{(\w+)\}\}/g, (_, name) => (name === "icon" ? icon : slots[name]));
 }
+
+/** @param {string} tex */
+const typeset = (tex) =>
+  temml
+    .renderToString(tex, { throwOnError: true, wrap: "none" })
+    // These need Temml's own style sheet, and the policy forbids inline styles.
+    .replace(/ (style|class)="[^"]*"/g, "")
+    // The font's prime is raised already.
+    .replace(/<msup>(<mi>.<\/mi><mo[^>]*>′<\/mo>)<\/msup>/g, "$1");

@@ -98,6 +98,7 @@ impl Reference {
 /// a narrow pulse that the user's own grid sees.
 fn refine(system: &System, setup: &Setup, grid: Grid, goal: f64, min_steps: usize) -> Reference {
     let mut runs = vec![run(system, setup, grid, 1)];
+    let coarsest = runs[0].column(setup.component).into_owned();
     let mut best = Reference { table: runs[0].clone(), error: f64::INFINITY };
     let mut level = 1;
     loop {
@@ -111,11 +112,15 @@ fn refine(system: &System, setup: &Setup, grid: Grid, goal: f64, min_steps: usiz
         let size = largest(&table.column(setup.component)[..reach]);
         let stalled = error > best.error / 2.0 && error < ROUNDING_FLOOR * size;
         let converged = reach > grid.steps && (error <= goal * size || stalled);
+        // A reference that is not yet far better than one plain run is worth a longer wait.
+        let is_poor = reach > grid.steps
+            && 1e3 * error > agreement(&table.column(setup.component), &coarsest).1;
+        let allowed = setup.quick_steps * if is_poor { 6 } else { 2 };
         best = Reference { table, error };
 
         let steps = grid.steps << level;
         level += 1;
-        if level >= MIN_RUNS && steps >= min_steps && (converged || steps > 2 * setup.quick_steps) {
+        if level >= MIN_RUNS && steps >= min_steps && (converged || steps > allowed) {
             best.table.cut(reach);
             return best;
         }

@@ -187,8 +187,6 @@ impl Equation {
                 format!("has no equation for its derivative. Add one: {name}' = …"),
             ));
         }
-        // Unknowns come in the order of their equations, wherever else they appear first.
-        self.unknowns.sort_by_key(|unknown| unknown.span.start);
         for unknown in &mut self.unknowns {
             unknown.first = self.states.len();
             self.states
@@ -295,7 +293,7 @@ impl Equation {
     }
 }
 
-/// Each unknown with its highest order, and where that first appears.
+/// Each unknown with its highest order, sorted by where that first appears: by their equations.
 fn unknowns_in<'a>(sides: impl Iterator<Item = &'a Node>) -> Result<Vec<Unknown>, Fault> {
     let mut found: Vec<Unknown> = Vec::new();
     for (node, _) in sides.flat_map(Node::descendants) {
@@ -307,10 +305,9 @@ fn unknowns_in<'a>(sides: impl Iterator<Item = &'a Node>) -> Result<Vec<Unknown>
             ));
         }
         let here = Unknown { name: name.clone(), order: *order, first: 0, span: node.span.clone() };
-        match found.iter_mut().find(|unknown| unknown.name == *name) {
-            Some(unknown) if unknown.order < *order => *unknown = here,
-            Some(_) => {}
-            None => found.push(here),
+        if !found.iter().any(|unknown| unknown.name == *name && unknown.order >= *order) {
+            found.retain(|unknown| unknown.name != *name);
+            found.push(here);
         }
     }
     Ok(found)

@@ -47,7 +47,11 @@ fn tag(name: &str, content: &str) -> String {
 }
 
 fn fenced(open: char, content: &str, close: char) -> String {
-    format!("<mrow><mo>{open}</mo>{content}<mo>{close}</mo></mrow>")
+    // A stretchy bracket is set wider, even around one letter.
+    let is_tall = content.contains("<mfrac>") || content.contains('∫');
+    format!(
+        "<mrow><mo stretchy=\"{is_tall}\">{open}</mo>{content}<mo stretchy=\"{is_tall}\">{close}</mo></mrow>"
+    )
 }
 
 fn identifier(name: &str) -> String {

@@ -119,7 +119,7 @@ pub(crate) static CURVES: [Curve; 13] = [
         plot: Plot::LocalError,
         symbol: "",
         name: "Recovered",
-        about: "The local error worked out backwards from the global errors. It differs from ε by rounding, which huge errors magnify.",
+        about: "The local error worked out backwards from the global errors. It includes rounding, which huge errors magnify.",
         pen: Pen::new(Ink::Blue, Stroke::Rings),
         is_bound: false,
         values: |run| Some(run.recovered_local_error()),

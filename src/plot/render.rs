@@ -61,7 +61,8 @@ fn axes(painter: &mut Painter, figure: &Figure, top: f64, bottom: f64) -> Frame 
     let usual = if look.width > 36.0 * em { 4.6 * em } else { 1.5 * em };
     let widest =
         y_ticks.iter().fold(usual, |widest, tick| widest.max(look.text_width(&tick.label)));
-    let mut left = (widest + 2.0 * em).round();
+    let margin = (widest + 2.0 * em).round();
+    let mut left = margin;
     let mut width = (look.width - left - em).max(em);
     if figure.square {
         left += (width - height).max(0.0) / 2.0;
@@ -97,8 +98,7 @@ fn axes(painter: &mut Painter, figure: &Figure, top: f64, bottom: f64) -> Frame 
         HPos::Center,
         1.0,
     );
-    let label_x = if figure.square { left - 3.2 * em } else { 0.0 };
-    painter.sideways(Ink::Text, &figure.y.label, [label_x.max(0.8 * em), top + height / 2.0]);
+    painter.sideways(Ink::Text, &figure.y.label, [left - margin + 0.8 * em, top + height / 2.0]);
     frame
 }
 

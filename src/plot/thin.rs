@@ -3,6 +3,7 @@
 use super::axis::Scale;
 use super::figure::Point;
 use crate::solver::Grid;
+use wide::f64x4;
 
 /// The least and the greatest value of each column, in their order, so that no spike is lost.
 /// The line ends at the first value after the start that is not finite.
@@ -17,13 +18,21 @@ pub(super) fn line(grid: Grid, values: &[f64], scale: Scale, columns: usize) -> 
     points
 }
 
-/// The value of greatest size in each of `count` groups of nodes.
+/// About `count` evenly spaced nodes, and the one of greatest size.
 pub(super) fn markers(grid: Grid, values: &[f64], scale: Scale, count: usize) -> Vec<Point> {
-    let mut points = Vec::new();
-    each_column(values, Scale::Log, count, |_, greatest| {
-        points.push(point(grid, values, scale, greatest))
+    let (mut peak, mut last) = (0, 0);
+    each_column(values, Scale::Log, count, |least, greatest| {
+        last = least.max(greatest);
+        if peak == 0 || values[greatest].abs() > values[peak].abs() {
+            peak = greatest;
+        }
     });
-    points
+    // An odd stride meets both phases of an alternating sequence.
+    let stride = (values.len() / count.max(1)) | 1;
+    let mut nodes: Vec<usize> =
+        (1..=last).step_by(stride).filter(|node| 2 * node.abs_diff(peak) > stride).collect();
+    nodes.insert(nodes.partition_point(|&node| node < peak), peak);
+    nodes.into_iter().map(|node| point(grid, values, scale, node)).collect()
 }
 
 fn point(grid: Grid, values: &[f64], scale: Scale, node: usize) -> Point {
@@ -37,13 +46,12 @@ fn each_column(values: &[f64], scale: Scale, columns: usize, mut visit: impl FnM
     let width = values.len().div_ceil(columns.max(1));
     // Clearing the sign bit takes the size without a branch in the inner loop.
     let mask = if scale == Scale::Log { u64::MAX >> 1 } else { u64::MAX };
-    let key = |value: f64| f64::from_bits(value.to_bits() & mask);
     for (column, chunk) in values[1..].chunks(width).enumerate() {
         let mut finite = chunk;
-        let mut extremes = extremes_of(chunk, key);
+        let mut extremes = extremes_of(chunk, mask);
         if extremes.is_none() {
             finite = &chunk[..chunk.iter().take_while(|value| value.is_finite()).count()];
-            extremes = extremes_of(finite, key);
+            extremes = extremes_of(finite, mask);
         }
         if let Some([least, greatest]) = extremes {
             visit(1 + column * width + least, 1 + column * width + greatest);
@@ -54,23 +62,25 @@ fn each_column(values: &[f64], scale: Scale, columns: usize, mut visit: impl FnM
     }
 }
 
-/// Where the least and the greatest key lie. `None` if `values` is empty or not all finite.
-fn extremes_of(values: &[f64], key: impl Fn(f64) -> f64) -> Option<[usize; 2]> {
-    const LANES: usize = 4;
+/// Where the least and the greatest lie, once their bits are masked. `None` if `values` is empty
+/// or not all finite.
+fn extremes_of(values: &[f64], mask: u64) -> Option<[usize; 2]> {
+    let key = |value: f64| f64::from_bits(value.to_bits() & mask);
     let first = key(*values.first()?);
-    let (mut least, mut greatest, mut poison) = ([first; LANES], [first; LANES], [0.0; LANES]);
-    let mut take = |lane: usize, value: f64| {
-        let value = key(value);
-        least[lane] = if value < least[lane] { value } else { least[lane] };
-        greatest[lane] = if greatest[lane] < value { value } else { greatest[lane] };
-        poison[lane] += value * 0.0;
-    };
-    let (groups, rest) = values.as_chunks::<LANES>();
-    for group in groups {
-        (0..LANES).for_each(|lane| take(lane, group[lane]));
+    let (mut least, mut greatest) = (f64x4::splat(first), f64x4::splat(first));
+    // A value that is not finite turns this into NaN.
+    let mut poison = f64x4::ZERO;
+    let (groups, rest) = values.as_chunks();
+    let mut padded = [first; 4];
+    padded[..rest.len()].copy_from_slice(rest);
+    for groups in [groups, &[padded]] {
+        for &group in groups {
+            let keys = f64x4::new(group) & f64x4::splat(f64::from_bits(mask));
+            (least, greatest) = (least.fast_min(keys), greatest.fast_max(keys));
+            poison += keys * f64x4::ZERO;
+        }
     }
-    rest.iter().for_each(|&value| take(0, value));
-    if poison.iter().any(|sum| sum.is_nan()) {
+    if poison.is_nan().any() {
         return None;
     }
     // Most columns are monotone, and then the ends need no search.
@@ -80,8 +90,8 @@ fn extremes_of(values: &[f64], key: impl Fn(f64) -> f64) -> Option<[usize; 2]> {
         false => values.iter().position(|&value| key(value) == target),
     };
     Some([
-        find(least.into_iter().fold(first, f64::min))?,
-        find(greatest.into_iter().fold(first, f64::max))?,
+        find(least.to_array().into_iter().fold(first, f64::min))?,
+        find(greatest.to_array().into_iter().fold(first, f64::max))?,
     ])
 }
 

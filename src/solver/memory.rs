@@ -2,6 +2,7 @@
 
 use super::Grid;
 use crate::problem::{Fade, History, Integral, System};
+use wide::f64x4;
 
 /// The sums `Σⱼ e^{a(x) − a(tⱼ)} (x − tⱼ)^q vⱼ` for `q = 0..=power`, at the present node `x`.
 ///
@@ -165,14 +166,9 @@ impl<'a> Memory<'a> {
     }
 }
 
-/// A sum in eight lanes, which vectorises and rounds less than a single one.
+/// A sum in four lanes, which is quicker and rounds less than a single one.
 fn sum(values: &[f64]) -> f64 {
-    let (chunks, rest) = values.as_chunks::<8>();
-    let mut lanes = [0.0; 8];
-    for chunk in chunks {
-        for (lane, value) in lanes.iter_mut().zip(chunk) {
-            *lane += value;
-        }
-    }
-    lanes.iter().chain(rest).sum()
+    let (groups, rest) = values.as_chunks();
+    let lanes = groups.iter().fold(f64x4::ZERO, |sum, &group| sum + f64x4::new(group));
+    lanes.to_array().iter().chain(rest).sum()
 }

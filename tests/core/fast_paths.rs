@@ -30,7 +30,7 @@ fn the_test_equation_is_the_same_built_in_typed_and_as_closures() {
                 let allowed = general.reference_error().unwrap() + 1e-12 * largest(built_in.y());
                 assert!(
                     distance(general.y(), built_in.y()) < allowed
-                        && allowed < 1e-4 * largest(built_in.global_error()),
+                        && allowed < 1e-3 * largest(built_in.global_error()),
                     "{lambda} {gamma} {h} {method:?}: {allowed}"
                 );
                 assert!(

@@ -44,7 +44,7 @@
   note: Predators q breed on the prey p of the recent past. The cycles slip out of phase, so the error peaks at each boom.
   show:
     equation: "p' = p*(1 - p/5 - q)\nq' = q*(a int(exp(a(t-x)) p, t) - 1)\np(0) = 2; q(0) = 0.5\na = 3"
-    h: 0.02
+    h: 0.004
     xf: 30
 - title: A kernel that does not separate
   note: Every step sums the whole past afresh, so halving h takes four times the work. The error still halves.

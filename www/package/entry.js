@@ -14,8 +14,7 @@ export default async function init(options) {
   // Node cannot fetch a file. Asking it for the module at run time keeps bundlers from seeing it.
   if (
     source instanceof URL &&
-    source.protocol === "file:" &&
-    globalThis.process?.getBuiltinModule
+    source.protocol === "file:" && "process" in globalThis
   ) {
     source = process.getBuiltinModule("node:fs").readFileSync(source);
   }

@@ -9,8 +9,8 @@ import { swatch, symbolOf } from "./legend.js";
 
 /** @import { Plot } from "./plot.js" */
 
-/** @type {Signal<number | undefined>} The node under the cursor. */
-const cursor = new Signal(undefined);
+/** The node under the cursor. */
+const cursor = new Signal(/** @type {number | undefined} */ (undefined));
 
 /** @param {Plot[]} plots */
 export function mountCursor(plots) {

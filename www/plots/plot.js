@@ -13,8 +13,8 @@ import { mountLegend } from "./legend.js";
 const WIDTH_STEP = 50;
 
 export class Plot {
-  /** @type {Signal<{ picture: Picture, frame: Frame } | undefined>} What is on the canvas. */
-  drawn = new Signal(undefined);
+  /** What is on the canvas. */
+  drawn = new Signal(/** @type {{ picture: Picture, frame: Frame } | undefined} */ (undefined));
   /** @type {Picture | undefined} */
   #picture;
   #size = { width: 0, height: 0, font: 0 };

@@ -61,7 +61,7 @@ pub(super) fn map(stability: &Stability, held: Option<[[f64; 2]; 2]>) -> Figure 
     let outline = Pen::new(Ink::Blue, Stroke::Solid).weight(0.8);
     figure.add(
         outline,
-        "Edge of ρ < 1 (blue)".into(),
+        "ρ = 1".into(),
         within(1.0).flat_map(|region| region.into_iter().chain([[f64::NAN; 2]])).collect(),
     );
 
@@ -83,14 +83,16 @@ pub(super) fn map(stability: &Stability, held: Option<[[f64; 2]; 2]>) -> Figure 
     );
     figure.marks.push(Mark::Curve(Pen { ink: Ink::Paper, ..MARKER.weight(2.9) }, vec![here]));
     figure.marks.push(Mark::Curve(MARKER, vec![here]));
-    figure.legend.push(Entry { pen: MARKER.weight(1.5), text: "This scenario".into() });
+    figure.legend.push(Entry { pen: MARKER.weight(1.5), text: "Now".into() });
     figure.summary = format!(
-        "Z = {}, W = {}, spectral radius ρ = {}.",
+        "Z = {}, W = {}, ρ = {}.",
         show(z, 3),
         show(w, 3),
         show(stability.spectral_radius(), 6)
     );
-    figure.caption.push(figure.summary.clone());
+    figure
+        .caption
+        .push(format!("{} Blue is a spectral radius ρ below 1, and red is above.", figure.summary));
     figure
 }
 
