@@ -27,7 +27,7 @@ export async function raceDrawing(wasm, steps) {
   initSync({ module: await WebAssembly.compile(new Uint8Array(wasm)) });
   const scenario = { lambda: -1, gamma: -2, h: 5 / steps };
   const run = analyze(scenario);
-  const [x, error] = [run.x[0.1 * steps], Math.abs(run.globalError[0.1 * steps])];
+  const [x, error] = [run.x[steps / 2], Math.abs(run.globalError[steps / 2])];
 
   const canvas = document.body.appendChild(Object.assign(document.createElement("canvas"), SIZE));
   const explorer = new Explorer(() => {});

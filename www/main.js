@@ -22,7 +22,11 @@ import { mountVerdict } from "./ui/verdict.js";
 async function start() {
   await loadCore(/** @type {HTMLLinkElement} */ (byId("wasm")).href);
   followAddress();
+  // The plots come first, so that they draw before anything else changes the page.
   mountAppearance();
+  const plots = mountPlots();
+  mountCursor([plots.global, plots.local, plots.solution]);
+  mountMap(plots.map);
   mountControls();
   mountEditor();
   mountCompare();
@@ -32,9 +36,6 @@ async function start() {
   mountLesson();
   mountShare();
   mountExport();
-  const plots = mountPlots();
-  mountCursor([plots.global, plots.local, plots.solution]);
-  mountMap(plots.map);
   startComputing();
 }
 

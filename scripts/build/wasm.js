@@ -9,7 +9,7 @@ const FOLDER = "target/bindings";
 const WASM = `${FOLDER}/volterra_explorer_bg.wasm`;
 const STAMP = `${FOLDER}/source.sha256`;
 
-/** Less inlining saves 13 KB of download, and the hot loops are no slower for it. */
+/** Less inlining keeps the download under 200 KB, at little cost to the hot loops. */
 const RUSTC = ["-Cllvm-args=-inline-threshold=15", "-Cllvm-args=-inlinehint-threshold=60"];
 const BINDGEN = [
   ...["--target", "web", "--out-dir", FOLDER, "--omit-default-module-path"],
@@ -25,7 +25,7 @@ const FEATURES = [
   "multivalue",
 ];
 const OPTIMISE = [
-  "-Oz",
+  "-Oz", "--one-caller-inline-max-function-size=30",
   "--strip-debug",
   "--strip-producers",
   ...FEATURES.map((name) => `--enable-${name}`),

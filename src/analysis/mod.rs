@@ -8,6 +8,7 @@ mod reference;
 mod run;
 mod setup;
 mod stability;
+mod stencil;
 mod truth;
 mod verdict;
 

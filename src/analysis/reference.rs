@@ -4,9 +4,10 @@
 //! whether the user's own step is stable.
 
 use super::Setup;
+use super::stencil::Stencil;
 use crate::number::largest;
 use crate::problem::System;
-use crate::solver::{self, Grid, Matrix, Method, Scheme};
+use crate::solver::{self, Grid, Matrix, Method, Scheme, Stepper};
 
 /// Only the latest runs are combined: higher orders amplify rounding and gain little.
 const WINDOW: usize = 6;
@@ -62,35 +63,20 @@ impl Reference {
         let steps = self.table.height() - 1;
         let mut table = Matrix::zeros(grid.steps + 1, self.table.width());
         let mut doubt: f64 = 0.0;
-        let mut lower = table[0].to_vec();
-        for step in 0..steps {
-            self.interpolate::<STENCIL>(step as f64 + 0.5, &mut table[0]);
-            self.interpolate::<{ STENCIL - 2 }>(step as f64 + 0.5, &mut lower);
-            doubt = doubt.max((table[0][setup.component] - lower[setup.component]).abs());
+        let (mut fine, mut lower) =
+            (Stencil::new(&self.table, STENCIL), Stencil::new(&self.table, STENCIL - 2));
+        for middle in (0..steps).map(|step| step as f64 + 0.5) {
+            doubt = doubt.max(
+                (fine.value(middle, setup.component) - lower.value(middle, setup.component)).abs(),
+            );
         }
         for node in 0..=grid.steps {
             let position = node as f64 * steps as f64 / grid.steps as f64;
-            self.interpolate::<STENCIL>(position, &mut table[node]);
+            for (column, value) in table[node].iter_mut().enumerate() {
+                *value = fine.value(position, column);
+            }
         }
         Self { table, error: self.error + doubt }
-    }
-
-    /// The polynomial through the `POINTS` nodes nearest to `position`, by Newton's differences.
-    fn interpolate<const POINTS: usize>(&self, position: f64, row: &mut [f64]) {
-        let first = (position as usize + 1).saturating_sub(POINTS / 2);
-        let first = first.min(self.table.height() - POINTS);
-        let offset = position - first as f64;
-        let factors: [f64; POINTS] = std::array::from_fn(|k| (offset - k as f64) / (k + 1) as f64);
-        for (column, value) in row.iter_mut().enumerate() {
-            let mut differences: [f64; POINTS] =
-                std::array::from_fn(|k| self.table[first + k][column]);
-            for order in 1..POINTS {
-                for k in (order..POINTS).rev() {
-                    differences[k] -= differences[k - 1];
-                }
-            }
-            *value = (0..POINTS).rev().fold(0.0, |sum, k| differences[k] + factors[k] * sum);
-        }
     }
 }
 
@@ -134,7 +120,7 @@ fn run(system: &System, setup: &Setup, grid: Grid, parts: usize) -> Matrix {
     let (unknowns, progress) = (system.initial.len(), setup.progress("Computing a reference"));
     let mut table = Matrix::filled(grid.steps + 1, unknowns + 1, f64::NAN);
     let mut previous = 0.0;
-    solver::march(system, scheme, &progress, &mut |node, w| {
+    Stepper::new(system, scheme.method).march(scheme, parts, &progress, &mut |node, w| {
         if node & (parts - 1) == 0 {
             let row = &mut table[node / parts];
             row[..unknowns].copy_from_slice(w);

@@ -29,7 +29,7 @@ pub(crate) struct Setup {
 pub(crate) struct Labels {
     pub variable: String,
     pub unknown: String,
-    /// The equation and its parameters, for a figure's caption.
+    /// The equation and any typed parameters, for a figure's caption.
     pub equation: String,
 }
 

@@ -116,13 +116,15 @@ pub(super) static FUNCTIONS: [Named; 33] = {
 
 /// Also finds `Sin`, `arcsin`, `arsinh`, `sgn` and `Heaviside`.
 pub(super) fn find(name: &str) -> Option<&'static Named> {
+    // Initials such as LN are more likely a name of the user's.
+    if name.len() < 3 && !name.ends_with('n') {
+        return None;
+    }
     let lower = name.to_ascii_lowercase();
     let exactly = |name: &str| FUNCTIONS.iter().find(|function| function.name == name);
     let inverse =
         |prefix| exactly(&format!("a{}", lower.strip_prefix(prefix)?)).filter(|f| f.name != "abs");
     match &*lower {
-        // Initials such as LN are more likely a name of the user's.
-        _ if name.bytes().skip(1).all(|byte| !byte.is_ascii_lowercase()) && name.len() < 3 => None,
         "sgn" => exactly("sign"),
         "heaviside" => exactly("step"),
         _ => exactly(&lower).or_else(|| inverse("arc")).or_else(|| inverse("ar")),

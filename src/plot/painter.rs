@@ -8,7 +8,6 @@ use plotters_backend::{
     BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingBackend, DrawingErrorKind,
     FontFamily, FontTransform,
 };
-use serde::Deserialize;
 use std::convert::Infallible;
 
 /// Backends take whole coordinates, which would make curves look like stairs. So they get this
@@ -16,7 +15,7 @@ use std::convert::Infallible;
 pub(crate) const SUBPIXELS: f64 = 16.0;
 
 /// The size and style of one drawing, in pixels.
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Clone, Copy)]
 pub(crate) struct Look {
     pub width: f64,
     pub height: f64,

@@ -67,15 +67,17 @@ fn each_column(values: &[f64], scale: Scale, columns: usize, mut visit: impl FnM
 fn extremes_of(values: &[f64], mask: u64) -> Option<[usize; 2]> {
     let key = |value: f64| f64::from_bits(value.to_bits() & mask);
     let first = key(*values.first()?);
-    let (mut least, mut greatest) = (f64x4::splat(first), f64x4::splat(first));
+    // In a build for size, `splat` would be a loop through memory.
+    let [mut least, mut greatest, masks] =
+        [first, first, f64::from_bits(mask)].map(|v| f64x4::new([v, v, v, v]));
     // A value that is not finite turns this into NaN.
     let mut poison = f64x4::ZERO;
     let (groups, rest) = values.as_chunks();
-    let mut padded = [first; 4];
-    padded[..rest.len()].copy_from_slice(rest);
+    let pad = |index: usize| rest.get(index).copied().unwrap_or(first);
+    let padded = [pad(0), pad(1), pad(2), first];
     for groups in [groups, &[padded]] {
         for &group in groups {
-            let keys = f64x4::new(group) & f64x4::splat(f64::from_bits(mask));
+            let keys = f64x4::new(group) & masks;
             (least, greatest) = (least.fast_min(keys), greatest.fast_max(keys));
             poison += keys * f64x4::ZERO;
         }
@@ -89,10 +91,9 @@ fn extremes_of(values: &[f64], mask: u64) -> Option<[usize; 2]> {
         true => Some(last),
         false => values.iter().position(|&value| key(value) == target),
     };
-    Some([
-        find(least.to_array().into_iter().fold(first, f64::min))?,
-        find(greatest.to_array().into_iter().fold(first, f64::max))?,
-    ])
+    let low = least.to_array().into_iter().fold(first, |a, b| if b < a { b } else { a });
+    let high = greatest.to_array().into_iter().fold(first, |a, b| if b > a { b } else { a });
+    Some([find(low)?, find(high)?])
 }
 
 #[cfg(test)]

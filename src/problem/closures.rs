@@ -53,6 +53,7 @@ impl Closures {
             sources: Box::new(Diagonal(self.clone())),
             integrals: vec![Integral::General(Box::new(self.clone()))],
             cost: ASSUMED_COST,
+            formulas: None,
         }
     }
 

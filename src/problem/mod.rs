@@ -6,7 +6,7 @@ mod test_equation;
 pub(crate) mod typed;
 
 pub use closures::Closures;
-pub(crate) use system::{Fade, Function, History, Integral, Kernel, System};
+pub(crate) use system::{Fade, Formulas, Function, History, Integral, Kernel, System};
 pub(crate) use test_equation::{Roots, TestEquation};
 
 use std::ops::Range;

@@ -1,5 +1,7 @@
 //! The general form: `y′ = F(x, y, I₁ … Iₘ)` for `n` unknowns, each `I` an integral from `x₀` to `x`.
 
+use crate::expr::{Graph, Id};
+
 /// A first-order system with memory. Higher orders are written in this form too.
 pub(crate) struct System {
     /// `x₀`.
@@ -14,6 +16,20 @@ pub(crate) struct System {
     pub integrals: Vec<Integral>,
     /// About how many arithmetic operations one evaluation of `rate` and `sources` takes.
     pub cost: usize,
+    pub formulas: Option<Formulas>,
+}
+
+impl System {
+    pub fn is_linear(&self) -> bool {
+        self.rate.is_linear() && self.sources.is_linear()
+    }
+}
+
+/// A system's `rate` and `sources` as expressions, which only a typed equation has.
+pub(crate) struct Formulas {
+    pub graph: Graph,
+    pub rates: Vec<Id>,
+    pub sources: Vec<Id>,
 }
 
 /// A vector-valued function of `x` and some arguments.

@@ -110,13 +110,8 @@ impl Scenario {
 
     fn pose_test_equation(&self) -> Result<Posed, Error> {
         self.refuse_typed_keys()?;
-        let (lambda, gamma) = (self.lambda, self.gamma);
-        let caption = format!(
-            "y′ = λ(y − 1) + γ∫y dt, y(0) = 2, λ = {}, γ = {}",
-            show(lambda, 12),
-            show(gamma, 12)
-        );
-        Ok(Posed::scalar(Problem::Test(TestEquation { lambda, gamma }), None, caption))
+        let equation = TestEquation { lambda: self.lambda, gamma: self.gamma };
+        Ok(Posed::scalar(Problem::Test(equation), None, "y′ = λ(y − 1) + γ∫y dt, y(0) = 2".into()))
     }
 
     fn pose_closures(&self, closures: &Closures) -> Result<Posed, Error> {

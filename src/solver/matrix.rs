@@ -72,7 +72,7 @@ impl Matrix {
     /// Inverts a matrix of the form `1 − hJ` in place. `false` if it is singular.
     pub fn invert(&mut self) -> bool {
         if let [only] = &mut self.entries[..] {
-            let regular = only.abs() > 8.0 * f64::EPSILON;
+            let regular = is_regular(*only);
             *only = only.recip();
             return regular;
         }
@@ -83,15 +83,22 @@ impl Matrix {
     }
 }
 
+/// Whether a pivot of the form `1 − hJ` is more than its own rounding.
+pub(super) fn is_regular(pivot: f64) -> bool {
+    pivot.abs() > 8.0 * f64::EPSILON
+}
+
 impl Index<usize> for Matrix {
     type Output = [f64];
 
+    #[inline(always)]
     fn index(&self, row: usize) -> &[f64] {
         &self.entries[row * self.width..][..self.width]
     }
 }
 
 impl IndexMut<usize> for Matrix {
+    #[inline(always)]
     fn index_mut(&mut self, row: usize) -> &mut [f64] {
         &mut self.entries[row * self.width..][..self.width]
     }

@@ -1,5 +1,6 @@
 //! The two methods, the memory integral and extrapolation.
 
+mod fused;
 mod general;
 mod matrix;
 mod memory;
@@ -9,7 +10,7 @@ mod scheme;
 mod solution;
 mod test_equation;
 
-pub(crate) use general::{march, rates_and_integrals};
+pub(crate) use general::{Stepper, rates_and_integrals};
 pub(crate) use matrix::{Matrix, dot};
 pub(crate) use memory::{Moments, present_weights};
 pub(crate) use newton::total_slope;
@@ -27,13 +28,16 @@ pub(crate) type Progress<'a> = &'a dyn Fn(f64);
 
 /// Solves with `h, h/2 …`, `order` runs in all, and combines them on the scheme's own grid.
 pub(crate) fn solve(problem: &Problem, scheme: Scheme, order: u32, progress: Progress) -> Solution {
-    let runs = (0..order).map(|level| {
-        let (fine, stride) = (scheme.refined(1 << level), 1 << level);
-        match problem {
-            Problem::Test(equation) => test_equation::solve(equation, fine, stride),
-            Problem::General(system) => general::solve(system, fine, stride, progress),
+    let solver: Box<dyn Fn(Scheme, usize) -> Solution> = match problem {
+        Problem::Test(equation) => {
+            Box::new(|fine, stride| test_equation::solve(equation, fine, stride))
         }
-    });
+        Problem::General(system) => {
+            let stepper = Stepper::new(system, scheme.method);
+            Box::new(move |fine, stride| stepper.solve(fine, stride, progress))
+        }
+    };
+    let runs = (0..order).map(|level| solver(scheme.refined(1 << level), 1 << level));
     richardson::combine(runs.collect(), scheme)
 }
 

@@ -45,7 +45,7 @@ impl Newton {
     pub fn new(system: &System) -> Self {
         let (n, m) = (system.initial.len(), system.integrals.len());
         Self {
-            linear: system.rate.is_linear() && system.sources.is_linear(),
+            linear: system.is_linear(),
             peak: 0.0,
             previous: vec![0.0; n],
             residual: vec![0.0; n],

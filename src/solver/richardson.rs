@@ -4,7 +4,8 @@ use super::{Cause, Scheme, Solution, Stop};
 
 /// The weight of each run, coarsest first: Lagrange's polynomial in `h`, evaluated at 0.
 pub(crate) fn weights(runs: usize) -> Vec<f64> {
-    let factor = |other: usize, run: usize| 1.0 / (1.0 - 2f64.powi(other as i32 - run as i32));
+    let factor =
+        |other: usize, run: usize| 1.0 / (1.0 - f64::from(1 << other) / f64::from(1 << run));
     (0..runs)
         .map(|run| {
             (0..runs).filter(|&other| other != run).map(|other| factor(other, run)).product()

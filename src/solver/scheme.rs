@@ -34,6 +34,8 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
+    pub const REPORT_INTERVAL: usize = 256;
+
     /// `steps` equal steps from `start` to `end`.
     pub fn spanning(start: f64, end: f64, steps: usize) -> Self {
         Self { start, h: (end - start) / steps as f64, steps }
@@ -44,6 +46,7 @@ impl Grid {
         Self { h: self.h * stride as f64, steps: self.steps / stride, ..self }
     }
 
+    #[inline(always)]
     pub fn x(&self, node: usize) -> f64 {
         self.start + node as f64 * self.h
     }
@@ -58,7 +61,7 @@ impl Grid {
 
     /// Tells `progress`, now and then, that a pass has reached `node`.
     pub fn report(&self, node: usize, progress: Progress) {
-        if node % 256 == 255 {
+        if node % Self::REPORT_INTERVAL == 0 {
             progress(node as f64 / self.steps as f64);
         }
     }
@@ -91,6 +94,7 @@ impl Scheme {
 
     /// Rounds to the nearest number with `bits` significand bits, ties to even. The range of the
     /// exponent stays that of a double.
+    #[inline(always)]
     pub fn round(&self, value: f64) -> f64 {
         if self.is_double() || !value.is_finite() {
             return value;

@@ -7,26 +7,39 @@ use crate::scenario::Scenario;
 use js_sys::{Array, Float64Array, Object};
 use wasm_bindgen::prelude::*;
 
-/// Sequences that only the page shows.
-const PAGE_ONLY: [&str; 2] = ["exponentialBound", "carriedError"];
+/// `w` is in every result already, and only the page shows the other two.
+const NOT_ADDED: [&str; 3] = ["w", "exponentialBound", "carriedError"];
 
 fn run<T>(object: &JsValue, work: fn(&Scenario) -> Result<T, Error>) -> Result<T, JsValue> {
     let scenario = convert::scenario(object).map_err(|error| js_error(&error, None))?;
     work(&scenario).map_err(|error| refusal(&error, &scenario))
 }
 
-fn result(x: &[f64], warnings: Vec<String>) -> JsValue {
-    let result = Object::new().into();
-    set(&result, "x", Float64Array::from(x));
-    set(&result, "warnings", warnings.into_iter().map(JsValue::from).collect::<Array>());
-    result
+// A small solve takes less time than passing these keys as strings would.
+#[wasm_bindgen]
+extern "C" {
+    type Solution;
+    #[wasm_bindgen(method, setter)]
+    fn set_x(this: &Solution, x: Float64Array);
+    #[wasm_bindgen(method, setter)]
+    fn set_w(this: &Solution, w: Float64Array);
+    #[wasm_bindgen(method, setter)]
+    fn set_warnings(this: &Solution, warnings: Array);
+}
+
+fn result(x: &[f64], w: &[f64], warnings: Vec<String>) -> JsValue {
+    let result: Solution = Object::new().unchecked_into();
+    result.set_x(x.into());
+    result.set_w(w.into());
+    result.set_warnings(warnings.into_iter().map(JsValue::from).collect());
+    result.into()
 }
 
 #[wasm_bindgen]
 pub fn analyze(scenario: &JsValue) -> Result<JsValue, JsValue> {
     let analysis = run(scenario, crate::analyze)?;
-    let result = result(analysis.x(), analysis.warnings());
-    for curve in CURVES.iter().filter(|curve| !PAGE_ONLY.contains(&curve.id)) {
+    let result = result(analysis.x(), analysis.w(), analysis.warnings());
+    for curve in CURVES.iter().filter(|curve| !NOT_ADDED.contains(&curve.id)) {
         set(&result, curve.id, (curve.values)(&analysis).map(Float64Array::from));
     }
     set(&result, "L", analysis.growth_rate());
@@ -44,7 +57,5 @@ pub fn solve(scenario: &JsValue) -> Result<JsValue, JsValue> {
     let solution = setup.solve();
     let mut warnings = setup.warnings;
     warnings.extend(solution.stop().map(|stop| stop.to_string()));
-    let result = result(&solution.x(), warnings);
-    set(&result, "w", Float64Array::from(&*solution.values.column(solution.component)));
-    Ok(result)
+    Ok(result(&solution.x(), &solution.values.column(solution.component), warnings))
 }

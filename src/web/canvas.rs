@@ -1,21 +1,31 @@
 //! Draws the figures that a worker has made, on a canvas or as SVG.
 
 use super::convert::to_js;
+use super::request::Style;
 use crate::plot::{Figure, Look, SUBPIXELS, figure_svg, render};
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
-fn read(bytes: &[u8], look: JsValue) -> Result<(Figure, Look), JsValue> {
+fn read(bytes: &[u8], style: &Style) -> Result<(Figure, Look), JsValue> {
     let figure =
         postcard::from_bytes(bytes).map_err(|_| JsError::new("These bytes are no figure."))?;
-    Ok((figure, serde_wasm_bindgen::from_value(look)?))
+    Ok((
+        figure,
+        Look {
+            width: style.width(),
+            height: style.height(),
+            font: style.font(),
+            dark: style.dark(),
+            standalone: style.standalone(),
+        },
+    ))
 }
 
 /// Fills the canvas, whatever its density, and gives the frame of the axes in the look's pixels.
 #[wasm_bindgen]
-pub fn draw(bytes: &[u8], canvas: HtmlCanvasElement, look: JsValue) -> Result<JsValue, JsValue> {
-    let (figure, look) = read(bytes, look)?;
+pub fn draw(bytes: &[u8], canvas: HtmlCanvasElement, style: &Style) -> Result<JsValue, JsValue> {
+    let (figure, look) = read(bytes, style)?;
     let no_canvas = || JsError::new("This browser gives no 2D canvas.");
     let context: CanvasRenderingContext2d =
         canvas.get_context("2d")?.ok_or_else(no_canvas)?.unchecked_into();
@@ -28,8 +38,8 @@ pub fn draw(bytes: &[u8], canvas: HtmlCanvasElement, look: JsValue) -> Result<Js
 }
 
 #[wasm_bindgen(js_name = drawSvg)]
-pub fn draw_svg(bytes: &[u8], look: JsValue) -> Result<String, JsValue> {
-    let (figure, look) = read(bytes, look)?;
+pub fn draw_svg(bytes: &[u8], style: &Style) -> Result<String, JsValue> {
+    let (figure, look) = read(bytes, style)?;
     Ok(figure_svg(&figure, look))
 }
 

@@ -37,7 +37,10 @@ pub(super) fn refusal(error: &Error, scenario: &Scenario) -> JsValue {
 /// Read by hand, since serde-wasm-bindgen would ignore unknown keys.
 pub(super) fn scenario(object: &JsValue) -> Result<Scenario, Error> {
     let mut scenario = Scenario::default();
-    let typed = |value: &JsValue| Value::Typed { number: value.as_f64(), text: value.as_string() };
+    let typed = |value: &JsValue| {
+        let number = value.as_f64();
+        Value::Typed { number, text: number.map_or_else(|| value.as_string(), |_| None) }
+    };
     for (key, value) in entries(object, "scenario", "{ h: 0.01 }")? {
         if key != "params" {
             scenario.set(&key, &typed(&value))?;

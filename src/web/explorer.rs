@@ -2,11 +2,11 @@
 
 use super::convert::{js_error, refusal, to_js};
 use super::report::{self, Picture, Report};
+use super::request::Request;
 use crate::analysis::{Analysis, OrderStudy, Watcher};
 use crate::plot::{Plot, View, table};
 use crate::scenario::Scenario;
 use crate::solver::Method;
-use serde::Deserialize;
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 
@@ -20,26 +20,6 @@ const PLOTS: [(&str, Plot); 7] = [
     ("map", Plot::StabilityMap),
     ("roots", Plot::Roots),
 ];
-
-/// `www/core/protocol.d.ts` describes these fields.
-#[derive(Deserialize)]
-struct Request {
-    query: String,
-    pin: Option<String>,
-    compare: bool,
-    curves: Vec<String>,
-    signed: bool,
-    node: Option<usize>,
-    row: Option<usize>,
-    plots: Vec<Wanted>,
-}
-
-#[derive(Deserialize)]
-struct Wanted {
-    name: String,
-    columns: usize,
-    held: Option<Vec<f64>>,
-}
 
 #[wasm_bindgen]
 pub struct Explorer {
@@ -60,13 +40,12 @@ impl Explorer {
         Self { watcher, analyses: Vec::new(), study: None }
     }
 
-    pub fn view(&mut self, request: JsValue) -> Result<JsValue, JsValue> {
-        let request: Request = serde_wasm_bindgen::from_value(request)?;
-        let scenario = read(&request.query)?;
+    pub fn view(&mut self, request: &Request) -> Result<JsValue, JsValue> {
+        let scenario = read(&request.query())?;
         let other =
             if scenario.method == Method::Explicit { Method::Implicit } else { Method::Explicit };
-        let rival = request.compare.then(|| Ok(scenario.clone().method(other)));
-        let pinned = request.pin.as_deref().map(Scenario::from_query);
+        let rival = request.compare().then(|| Ok(scenario.clone().method(other)));
+        let pinned = request.pin().map(|query| Scenario::from_query(&query));
         self.analyses.retain(|(kept, _)| {
             *kept == scenario
                 || [&rival, &pinned].into_iter().flatten().flatten().any(|wanted| wanted == kept)
@@ -83,20 +62,22 @@ impl Explorer {
                     })
                     .ok()
             });
-        let curves: Vec<&str> = request.curves.iter().map(String::as_str).collect();
+        let curves = request.curves();
+        let curves: Vec<&str> = curves.iter().map(String::as_str).collect();
         let view = View {
             curves: &curves,
-            signed: request.signed,
-            node: request.node,
+            signed: request.signed(),
+            node: request.node(),
             pinned: pinned.as_deref(),
             rival: rival.as_deref(),
             ..View::default()
         };
-        for Wanted { name, columns, held } in request.plots {
+        for wanted in request.plots() {
+            let (name, columns) = (wanted.name(), wanted.columns());
             let Some(&(name, plot)) = PLOTS.iter().find(|(known, _)| *known == name) else {
                 continue;
             };
-            let held = held.and_then(|ends| ends.as_chunks().0.try_into().ok());
+            let held = wanted.held().and_then(|ends| ends.as_chunks().0.try_into().ok());
             let study = (plot == Plot::Order).then(|| self.study(&scenario, &analysis));
             report.pictures.extend(Picture::of(
                 name,
@@ -108,7 +89,7 @@ impl Explorer {
                 report.step = view.node_in(&analysis).map(|node| report::step(&analysis, node));
             }
         }
-        report.table = request.row.map(|row| report::table(&analysis, row));
+        report.table = request.row().map(|row| report::table(&analysis, row));
         to_js(&report)
     }
 

@@ -9,4 +9,5 @@ mod convert;
 mod explorer;
 mod legend;
 mod report;
+mod request;
 mod text;

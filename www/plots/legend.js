@@ -25,7 +25,7 @@ export function mountLegend(figure) {
   const explain = button(
     { class: "explain", "aria-label": "Explain the curves", "aria-expanded": "false" },
     () => {
-      explain.setAttribute("aria-expanded", String(notes.classList.toggle("all")));
+      explain.setAttribute("aria-expanded", String(legend.classList.toggle("explained")));
     },
     "?",
   );

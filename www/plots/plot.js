@@ -4,13 +4,16 @@ import { withCore } from "../core/module.js";
 import { feedOf, widths } from "../core/results.js";
 import { Signal } from "../state/signal.js";
 import { appearance } from "../ui/appearance.js";
-import { all, clamp, element, markFreshness, setText } from "../ui/dom.js";
+import { all, clamp, element, freshnessOf, setText } from "../ui/dom.js";
 import { mountLegend } from "./legend.js";
 
 /** @import { Frame, Picture } from "../core/protocol.js" */
 
 /** Widths are rounded to this, so that resizing does not ask for a new figure at every pixel. */
 const WIDTH_STEP = 50;
+
+/** A plot that is scrolled out of view is drawn only when a drag pauses this long. */
+const OFF_SCREEN_PAUSE = 120;
 
 export class Plot {
   /** What is on the canvas. */
@@ -34,26 +37,37 @@ export class Plot {
     const showLegend = mountLegend(figure);
     figure.append(this.box, summary);
 
-    feedOf(name).watch((result) => {
-      const { report, busy, progress } = result;
+    const feed = feedOf(name);
+    const showFreshness = freshnessOf(figure);
+    const refresh = () => {
+      const { report, busy, failure, progress } = feed.value;
       const picture = report?.pictures.find((picture) => picture.name === name);
-      // A report that was asked for before this plot came into view does not refresh it.
-      markFreshness(figure, { ...result, busy: busy || (!picture && !result.failure) });
-      setText(
-        status,
-        progress && busy
-          ? `${progress.pass}: ${Math.round(100 * progress.done)}%`
-          : result.failure && !busy
-            ? "Stale"
-            : "Working…",
-      );
-      if (!picture || picture === this.#picture) return;
-      this.#picture = picture;
-      this.canvas.setAttribute("aria-label", picture.title);
-      setText(summary, picture.summary);
-      showLegend(picture.legend);
-      this.#draw();
+      if (picture && picture !== this.#picture) {
+        this.#picture = picture;
+        this.#draw();
+        // Setting a canvas's font restyles the page if it has changed, so all plots draw first.
+        queueMicrotask(() => {
+          this.canvas.setAttribute("aria-label", picture.title);
+          setText(summary, picture.summary);
+          showLegend(picture.legend);
+        });
+      }
+      // A report that was asked for before this plot was shown does not refresh it.
+      showFreshness({ busy: busy || (!picture && !failure), failure });
+      const working = progress ? `${progress.pass}: ${Math.round(100 * progress.done)}%` : "Working…";
+      setText(status, failure && !busy ? "Stale" : working);
+    };
+    let [isOnScreen, timer] = [true, 0];
+    feed.watch(() => {
+      clearTimeout(timer);
+      if (isOnScreen || !feed.value.report) return refresh();
+      showFreshness({ busy: true });
+      timer = window.setTimeout(refresh, OFF_SCREEN_PAUSE);
     });
+    new IntersectionObserver((entries) => {
+      isOnScreen = entries[entries.length - 1].isIntersecting;
+      if (isOnScreen) refresh();
+    }).observe(this.box);
     new ResizeObserver(() => this.#measure()).observe(this.box);
     // Zooming or moving to another screen changes the density without changing the box.
     addEventListener("resize", () => this.#measure());
@@ -76,11 +90,11 @@ export class Plot {
       const pixels = Math.round(this.#size[side] * devicePixelRatio);
       if (this.canvas[side] !== pixels) this.canvas[side] = pixels;
     }
+    // The core fills the whole canvas, and an opaque one is cheaper to show.
+    this.canvas.getContext("2d", { alpha: false });
     const look = { ...this.#size, dark: appearance.value.dark, standalone: false };
-    this.drawn.set({
-      picture,
-      frame: withCore((core) => core.draw(picture.bytes, this.canvas, look)),
-    });
+    const frame = withCore((core) => core.draw(picture.bytes, this.canvas, look));
+ queueMicrotask(() => this.drawn.set({ picture, frame }));
   }
 
   /**

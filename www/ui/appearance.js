@@ -44,6 +44,12 @@ function showEmbedded(shown) {
   for (const part of all("[data-part]")) {
     part.classList.toggle("left-out", isEmbedded && !parts.includes(part.dataset.part ?? ""));
   }
+  // A group of parts goes when all of them have.
+  const emptied = all(".controls, .side, .first-screen, .results").filter((group) => {
+    const isEmpty = !group.querySelector("[data-part]:not(.left-out)");
+    return group.classList.toggle("left-out", isEmpty);
+  });
+  document.documentElement.classList.toggle("one-column", emptied.some((group) => group.matches(".side, .results")));
   if (isEmbedded)
     byId("full-page").setAttribute("href", addressOf(pick(shown, (key) => key !== "embed")));
 }
@@ -53,5 +59,6 @@ export function mountNotice() {
   notice.watch((text) => {
     setText(byId("notice"), text);
     byId("dismiss").hidden = !text;
+    byId("notice-bar").classList.toggle("shown", Boolean(text));
   });
 }

@@ -73,11 +73,23 @@ export const messageOf = (error) => (error instanceof Error ? error.message : St
  */
 export const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 
+/** A result that comes within this time does not make its view flicker. */
+const GRACE = 250;
+
 /**
- * Marks a view whose result is out of date, or on its way.
+ * Marks a view whose result is out of date, or on its way. Styles follow the class `outdated`
+ * alone: restyling for `data-state` would cost every frame of a drag.
  * @param {HTMLElement} view
- * @param {import("../core/results.js").Result} result
+ * @returns {(result: Pick<import("../core/results.js").Result, "busy" | "failure">) => void}
  */
-export function markFreshness(view, { busy, failure }) {
-  view.dataset.state = busy ? "busy" : failure ? "stale" : "current";
+export function freshnessOf(view) {
+  let timer = 0;
+  return ({ busy, failure }) => {
+    const freshness = busy ? "busy" : failure ? "stale" : "current";
+    if (view.dataset.state === freshness) return;
+    view.dataset.state = freshness;
+    clearTimeout(timer);
+    if (busy) timer = window.setTimeout(() => view.classList.add("outdated"), GRACE);
+    else view.classList.toggle("outdated", Boolean(failure));
+  };
 }

@@ -38,6 +38,7 @@ export function mountLesson() {
   const show = onChange((/** @type {[string | undefined, number]} */ [id, number]) => {
     const lesson = content.lessons.find((lesson) => lesson.id === id);
     byId("lesson").hidden = !lesson;
+    document.body.classList.toggle("teaching", Boolean(lesson));
     if (lesson) showStep(lesson, clamp(number, 1, lesson.steps.length));
     else if (id !== undefined)
       notice.set(`There is no lesson ${quote(id)}. Choose one under Lessons.`);

@@ -3,7 +3,7 @@
 import { slow } from "../core/results.js";
 import { read } from "../state/keys.js";
 import { adjust, choose, state } from "../state/store.js";
-import { all, byId, element, markFreshness, onChange, setText } from "./dom.js";
+import { all, byId, element, freshnessOf, onChange, setText } from "./dom.js";
 import { mountPicker } from "./picker.js";
 
 export function mountTabs() {
@@ -39,9 +39,8 @@ function mountRecurrence() {
     name: "Node",
     onPick: (node) => adjust({ node: String(node) }),
   });
-  slow.watch((result) => {
-    const { report, busy } = result;
-    markFreshness(byId("recurrence"), result);
+  slow.watch(freshnessOf(byId("recurrence")));
+  slow.watch(({ report, busy }) => {
     if (!report) return;
     if (!busy)
       showNode({ value: report.step?.node ?? 0, first: 1, last: report.reach - 1, stride: 1 });
@@ -71,9 +70,8 @@ function mountTable() {
       );
     },
   );
-  slow.watch((result) => {
-    const { report, busy } = result;
-    markFreshness(byId("table"), result);
+  slow.watch(freshnessOf(byId("table")));
+  slow.watch(({ report, busy }) => {
     if (!report?.table) return;
     const stride = report.table.rows.length;
     if (!busy)

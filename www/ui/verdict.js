@@ -1,7 +1,7 @@
 // The verdict, with the numbers and warnings beneath it.
 
 import { quick } from "../core/results.js";
-import { byId, element, markFreshness, onChange, setText } from "./dom.js";
+import { byId, element, freshnessOf, onChange, setText } from "./dom.js";
 
 export function mountVerdict() {
   const headline = element("strong");
@@ -15,9 +15,9 @@ export function mountVerdict() {
     byId("verdict").replaceChildren(headline, detail);
   });
 
-  quick.watch((result) => {
-    const { report, failure } = result;
-    markFreshness(byId("verdict-card"), result);
+  quick.watch(freshnessOf(byId("verdict-card")));
+  quick.watch(({ report, failure }) => {
+    
     if (!report && !failure) return;
     const verdict = failure || !report ? refusal(failure) : report.verdict;
     setText(detail, verdict.sentence.slice(verdict.headline.length));

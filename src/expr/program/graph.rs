@@ -3,7 +3,7 @@
 //! A node comes after its operands, so every walk is a loop and no input can overflow the stack.
 
 use crate::expr::Function;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 pub(crate) type Id = usize;
 
@@ -41,6 +41,7 @@ pub(crate) enum Binary {
 }
 
 impl Binary {
+    #[inline(always)]
     pub fn apply(self, a: f64, b: f64) -> f64 {
         match self {
             Self::Add => a + b,
@@ -67,14 +68,15 @@ impl Reads {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Graph {
     nodes: Vec<(Op, Reads)>,
-    ids: HashMap<Op, Id>,
+    ids: FxHashMap<Op, Id>,
 }
 
 impl Default for Graph {
     fn default() -> Self {
-        let mut graph = Self { nodes: Vec::new(), ids: HashMap::new() };
+        let mut graph = Self { nodes: Vec::new(), ids: FxHashMap::default() };
         for op in [Op::Constant(0), Op::Constant(1f64.to_bits()), Op::Outer, Op::Inner] {
             graph.insert(op);
         }

@@ -1,25 +1,36 @@
 //! One operation over a slice, four values at a time with SIMD.
 
-use super::{Binary, Op};
+use super::Binary;
+use super::instruction::Instruction;
 use crate::expr::Function;
 use wide::{CmpLe, f64x4};
 
-pub(super) fn cost(op: &Op) -> usize {
-    match op {
-        Op::Binary(Binary::Power, ..) => 100,
-        Op::Binary(..) | Op::Unary(Function::Negate | Function::Abs, _) => 1,
-        Op::Unary(Function::Exp | Function::Sin | Function::Cos | Function::Sqrt, _) => 10,
-        _ => 40,
+pub(super) fn cost(instruction: &Instruction) -> usize {
+    match instruction {
+        Instruction::Binary(Binary::Power, ..) => 100,
+        Instruction::Unary(Function::Exp | Function::Sin | Function::Cos | Function::Sqrt, _) => 10,
+        Instruction::Unary(function, _)
+            if !matches!(function, Function::Negate | Function::Abs) =>
+        {
+            40
+        }
+        _ => 1,
     }
 }
 
-/// The three slices have one length.
+/// Here and below, all slices have one length.
+pub(super) fn multiply_add([a, b, c]: [&[f64]; 3], out: &mut [f64]) {
+    for index in unrolled([a, b, c], out, |a, b, c| a * b + c)..out.len() {
+        out[index] = a[index] * b[index] + c[index];
+    }
+}
+
 pub(super) fn binary(binary: Binary, a: &[f64], b: &[f64], out: &mut [f64]) {
     let done = match binary {
-        Binary::Add => each(a, b, out, |a, b| a + b),
-        Binary::Subtract => each(a, b, out, |a, b| a - b),
-        Binary::Multiply => each(a, b, out, |a, b| a * b),
-        Binary::Divide => each(a, b, out, |a, b| a / b),
+        Binary::Add => unrolled([a, b, b], out, |a, b, _| a + b),
+        Binary::Subtract => unrolled([a, b, b], out, |a, b, _| a - b),
+        Binary::Multiply => unrolled([a, b, b], out, |a, b, _| a * b),
+        Binary::Divide => unrolled([a, b, b], out, |a, b, _| a / b),
         Binary::Power => 0,
     };
     for index in done..out.len() {
@@ -30,11 +41,11 @@ pub(super) fn binary(binary: Binary, a: &[f64], b: &[f64], out: &mut [f64]) {
 pub(super) fn unary(function: Function, a: &[f64], out: &mut [f64]) {
     // Outside these ranges the SIMD functions are wrong. Below −708 the exponential gives 0.
     let done = match function {
-        Function::Negate => each(a, a, out, |a, _| -a),
-        Function::Abs => each(a, a, out, |a, _| a.abs()),
-        Function::Sqrt => each(a, a, out, |a, _| a.sqrt()),
-        Function::Exp if all_within(a, -1e9, 708.0) => each(a, a, out, |a, _| a.exp()),
-        Function::Sin | Function::Cos if all_within(a, -1e6, 1e6) => each(a, a, out, |a, _| {
+        Function::Negate => each(a, out, |a| -a),
+        Function::Abs => each(a, out, |a| a.abs()),
+        Function::Sqrt => each(a, out, |a| a.sqrt()),
+        Function::Exp if all_within(a, -1e9, 708.0) => each(a, out, |a| a.exp()),
+        Function::Sin | Function::Cos if all_within(a, -1e6, 1e6) => each(a, out, |a| {
             let (sine, cosine) = a.sin_cos();
             if function == Function::Sin { sine } else { cosine }
         }),
@@ -47,13 +58,37 @@ pub(super) fn unary(function: Function, a: &[f64], out: &mut [f64]) {
 
 /// Fills all whole groups of four, and gives how many values that is.
 #[inline(always)]
-fn each(a: &[f64], b: &[f64], out: &mut [f64], operation: impl Fn(f64x4, f64x4) -> f64x4) -> usize {
+fn each(a: &[f64], out: &mut [f64], operation: impl Fn(f64x4) -> f64x4) -> usize {
     let out = out.as_chunks_mut::<4>().0;
-    let (a, b) = (&a.as_chunks().0[..out.len()], &b.as_chunks().0[..out.len()]);
+    let a = &a.as_chunks().0[..out.len()];
     for index in 0..out.len() {
-        out[index] = operation(f64x4::new(a[index]), f64x4::new(b[index])).to_array();
+        out[index] = operation(f64x4::new(a[index])).to_array();
     }
     4 * out.len()
+}
+
+/// As `each`, in groups of sixteen: beside so cheap an operation, the loop itself would show.
+#[inline(always)]
+fn unrolled(
+    [a, b, c]: [&[f64]; 3],
+    out: &mut [f64],
+    operation: impl Fn(f64x4, f64x4, f64x4) -> f64x4,
+) -> usize {
+    fn groups(values: &[f64], count: usize) -> &[[[f64; 4]; 4]] {
+        &values.as_chunks().0.as_chunks().0[..count]
+    }
+    let out = out.as_chunks_mut::<4>().0.as_chunks_mut::<4>().0;
+    let (a, b, c) = (groups(a, out.len()), groups(b, out.len()), groups(c, out.len()));
+    for index in 0..out.len() {
+        let (a, b, c, new) = (&a[index], &b[index], &c[index], f64x4::new);
+        out[index] = [
+            operation(new(a[0]), new(b[0]), new(c[0])).to_array(),
+            operation(new(a[1]), new(b[1]), new(c[1])).to_array(),
+            operation(new(a[2]), new(b[2]), new(c[2])).to_array(),
+            operation(new(a[3]), new(b[3]), new(c[3])).to_array(),
+        ];
+    }
+    16 * out.len()
 }
 
 /// Looks at the whole groups of four only.

@@ -2,6 +2,7 @@
 
 mod calculus;
 mod graph;
+mod instruction;
 mod lanes;
 mod slices;
 mod tape;

@@ -3,49 +3,53 @@
 //! What depends on `x` alone is computed once a row, and what depends on the past alone once a
 //! node. Only the rest runs for every pair, one operation at a time over a block of nodes.
 
-use super::{Graph, Id, Op, Tape, lanes};
+use super::instruction::{Instruction, instructions};
+use super::{Graph, Id, Tape, lanes};
 
 /// Nodes to a block: enough to hide the dispatch, and few enough to stay in the fastest cache.
-const BLOCK: usize = 256;
+/// With a power of two, the blocks would compete for the same cache lines.
+const BLOCK: usize = 208;
 
 pub(crate) struct SliceProgram {
     outer: Tape,
     past: Tape,
     /// The operands of these are slots: first the columns that `past` fills, then the values of
     /// `outer`, then the result of each instruction. The last slot is the kernel.
-    instructions: Vec<Op>,
+    instructions: Vec<Instruction>,
     columns: usize,
     scalars: usize,
 }
 
 impl SliceProgram {
     pub fn new(graph: &Graph, root: Id) -> Self {
-        let is_mixed = |id: &Id| graph.reads(*id).outer && graph.reads(*id).past();
-        let mixed: Vec<Id> = graph.needed(&[root]).into_iter().filter(is_mixed).collect();
+        let is_mixed = |id: Id| graph.reads(id).outer && graph.reads(id).past();
+        let mut mixed = instructions(graph, &[root]);
+        mixed.retain(|(id, _)| is_mixed(*id));
         let mut feeds = vec![false; root + 1];
-        mixed
-            .iter()
-            .flat_map(|&id| graph.op(id).operands())
-            .chain([root])
-            .for_each(|id| feeds[id] = !is_mixed(&id));
+        let mut feed = |id: Id| {
+            feeds[id] = !is_mixed(id);
+            id
+        };
+        feed(root);
+        for (_, instruction) in &mixed {
+            instruction.map(&mut feed);
+        }
         let (past, outer): (Vec<Id>, Vec<Id>) =
             (0..=root).filter(|&id| feeds[id]).partition(|&id| graph.reads(id).past());
 
         let mut slots = vec![0; root + 1];
         past.iter()
             .chain(&outer)
-            .chain(&mixed)
+            .chain(mixed.iter().map(|(id, _)| id))
             .enumerate()
             .for_each(|(slot, &id)| slots[id] = slot);
-        let on_slots = |&id: &Id| match graph.op(id) {
-            Op::Unary(function, a) => Op::Unary(function, slots[a]),
-            Op::Binary(binary, a, b) => Op::Binary(binary, slots[a], slots[b]),
-            leaf => leaf,
-        };
         Self {
             outer: Tape::new(graph, &outer),
             past: Tape::new(graph, &past),
-            instructions: mixed.iter().map(on_slots).collect(),
+            instructions: mixed
+                .iter()
+                .map(|(_, instruction)| instruction.map(|id| slots[id]))
+                .collect(),
             columns: past.len(),
             scalars: outer.len(),
         }
@@ -77,22 +81,21 @@ pub(crate) struct Rows<'a> {
 
 impl Rows<'_> {
     pub fn push(&mut self, t: f64, y: &[f64]) {
-        self.columns.iter_mut().for_each(|column| column.push(0.0));
-        self.program.past.run(
-            0.0,
-            t,
-            y,
-            self.columns.iter_mut().filter_map(|column| column.last_mut()),
-        );
+        self.program.past.run(0.0, t, y, &mut []);
+        for (index, column) in self.columns.iter_mut().enumerate() {
+            column.push(self.program.past.output(index));
+        }
     }
 
     /// Fills `row[j]` with the value at `x` and node `j`.
     pub fn row(&mut self, x: f64, row: &mut [f64]) {
         let Self { program, columns, blocks } = self;
-        program.outer.run(x, 0.0, &[], blocks.iter_mut().step_by(BLOCK));
-        for block in blocks.chunks_mut(BLOCK).take(program.scalars) {
-            let value = block[0];
-            block.fill(value);
+        program.outer.run(x, 0.0, &[], &mut []);
+        for (index, block) in blocks.chunks_mut(BLOCK).take(program.scalars).enumerate() {
+            let value = program.outer.output(index);
+            if block[0].to_bits() != value.to_bits() {
+                block.fill(value);
+            }
         }
         for (first, out) in (0..).step_by(BLOCK).zip(row.chunks_mut(BLOCK)) {
             let count = out.len();
@@ -117,9 +120,13 @@ impl Rows<'_> {
                     &mut own[..count]
                 };
                 match *instruction {
-                    Op::Unary(function, a) => lanes::unary(function, read(a), result),
-                    Op::Binary(binary, a, b) => lanes::binary(binary, read(a), read(b), result),
-                    _ => {}
+                    Instruction::Unary(function, a) => lanes::unary(function, read(a), result),
+                    Instruction::Binary(binary, a, b) => {
+                        lanes::binary(binary, read(a), read(b), result)
+                    }
+                    Instruction::MultiplyAdd(a, b, c) => {
+                        lanes::multiply_add([a, b, c].map(read), result)
+                    }
                 }
             }
         }

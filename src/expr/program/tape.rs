@@ -1,50 +1,57 @@
 //! A flat program that evaluates some nodes of a graph at one point.
 
+use super::instruction::{Instruction, instructions};
 use super::{Binary, Graph, Id, Op};
-use crate::expr::Function;
 use std::cell::RefCell;
 
 pub(crate) struct Tape {
     /// Each argument that is read, with its register.
     inputs: Vec<(usize, usize)>,
-    /// The instructions that read `x` alone, which are skipped while `x` stays the same.
-    outer: Vec<Instruction>,
-    others: Vec<Instruction>,
+    /// The instructions that read `x` alone, which are skipped while `x` stays the same. Each
+    /// comes with the register that it writes.
+    outer: Vec<(usize, Instruction)>,
+    others: Vec<(usize, Instruction)>,
     outputs: Vec<usize>,
-    /// `x`, `t`, and then one for each node.
+    /// `x`, `t`, the three constants below, and then one for each node.
     registers: RefCell<Vec<f64>>,
 }
 
-/// The register to write, and an operation on registers.
-enum Instruction {
-    Unary(u32, Function, u32),
-    Binary(u32, Binary, u32, u32),
-}
+const ONE: usize = 2;
+const MINUS_ONE: usize = 3;
+/// −0 changes nothing that it is added to.
+const NOTHING: usize = 4;
 
 impl Tape {
     pub fn new(graph: &Graph, outputs: &[Id]) -> Self {
         let (mut inputs, mut outer, mut others) = (Vec::new(), Vec::new(), Vec::new());
-        let mut registers = vec![f64::NAN; 2];
+        let mut registers = vec![f64::NAN, f64::NAN, 1.0, -1.0, -0.0];
         let mut places = vec![0; graph.len()];
         for id in graph.needed(outputs) {
-            let place = registers.len() as u32;
+            places[id] = registers.len();
             registers.push(graph.value(id).unwrap_or(f64::NAN));
-            places[id] = place;
-            let instructions = if graph.reads(id).past() { &mut others } else { &mut outer };
             match graph.op(id) {
-                Op::Constant(_) => {}
                 Op::Outer => places[id] = 0,
                 Op::Inner => places[id] = 1,
-                Op::Argument(index) => inputs.push((index, place as usize)),
-                Op::Unary(function, a) => {
-                    instructions.push(Instruction::Unary(place, function, places[a]))
-                }
-                Op::Binary(binary, a, b) => {
-                    instructions.push(Instruction::Binary(place, binary, places[a], places[b]))
-                }
+                Op::Argument(index) => inputs.push((index, places[id])),
+                _ => {}
             }
         }
-        let outputs = outputs.iter().map(|&id| places[id] as usize).collect();
+        for (id, instruction) in instructions(graph, outputs) {
+            // With one form for most of the arithmetic, the loop that runs it hardly branches.
+            let instruction = match instruction.map(|id| places[id]) {
+                Instruction::Binary(Binary::Add, a, b) => Instruction::MultiplyAdd(a, ONE, b),
+                Instruction::Binary(Binary::Subtract, a, b) => {
+                    Instruction::MultiplyAdd(b, MINUS_ONE, a)
+                }
+                Instruction::Binary(Binary::Multiply, a, b) => {
+                    Instruction::MultiplyAdd(a, b, NOTHING)
+                }
+                other => other,
+            };
+            if graph.reads(id).past() { &mut others } else { &mut outer }
+                .push((places[id], instruction));
+        }
+        let outputs = outputs.iter().map(|&id| places[id]).collect();
         Self { inputs, outer, others, outputs, registers: registers.into() }
     }
 
@@ -53,13 +60,8 @@ impl Tape {
         self.outer.len() + self.others.len()
     }
 
-    pub fn run<'a>(
-        &self,
-        x: f64,
-        t: f64,
-        arguments: &[f64],
-        results: impl IntoIterator<Item = &'a mut f64>,
-    ) {
+    /// Fills `results` with the first outputs.
+    pub fn run(&self, x: f64, t: f64, arguments: &[f64], results: &mut [f64]) {
         let registers = &mut self.registers.borrow_mut()[..];
         registers[1] = t;
         if std::mem::replace(&mut registers[0], x) != x {
@@ -69,21 +71,33 @@ impl Tape {
             registers[place] = arguments[index];
         }
         execute(&self.others, registers);
-        for (result, &place) in results.into_iter().zip(&self.outputs) {
-            *result = registers[place];
+        for (index, result) in results.iter_mut().enumerate() {
+            *result = registers[self.outputs[index]];
         }
+    }
+
+    /// One output of the last run.
+    #[inline(always)]
+    pub fn output(&self, index: usize) -> f64 {
+        self.registers.borrow()[self.outputs[index]]
     }
 }
 
-fn execute(instructions: &[Instruction], registers: &mut [f64]) {
-    for instruction in instructions {
-        match *instruction {
-            Instruction::Unary(to, function, a) => {
-                registers[to as usize] = function.apply(registers[a as usize])
-            }
-            Instruction::Binary(to, binary, a, b) => {
-                registers[to as usize] = binary.apply(registers[a as usize], registers[b as usize])
-            }
-        }
+#[inline(always)]
+fn execute(instructions: &[(usize, Instruction)], registers: &mut [f64]) {
+    for (to, instruction) in instructions {
+        registers[*to] = match *instruction {
+            Instruction::MultiplyAdd(a, b, c) => registers[a] * registers[b] + registers[c],
+            _ => evaluate(instruction, registers),
+        };
+    }
+}
+
+#[inline(never)]
+fn evaluate(instruction: &Instruction, registers: &[f64]) -> f64 {
+    match *instruction {
+        Instruction::MultiplyAdd(a, b, c) => registers[a] * registers[b] + registers[c],
+        Instruction::Unary(function, a) => function.apply(registers[a]),
+        Instruction::Binary(binary, a, b) => binary.apply(registers[a], registers[b]),
     }
 }

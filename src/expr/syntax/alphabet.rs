@@ -9,6 +9,8 @@ pub(super) fn is_greek(c: char) -> bool {
 }
 
 pub(super) fn greek_letter(word: &str) -> Option<char> {
+    // Most names are single letters, and need no search.
+    word.get(1..).filter(|rest| !rest.is_empty())?;
     GREEK.split(' ').find(|entry| &entry[2..] == word)?.chars().next()
 }
 

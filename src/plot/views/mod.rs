@@ -114,7 +114,10 @@ fn caption(analysis: &Analysis) -> [String; 2] {
     if !scheme.is_double() {
         method.push_str(&format!(", {} bits", scheme.bits));
     }
-    [setup.labels.equation.clone(), method]
+    let coefficients = setup.test_equation().map(|equation| {
+        format!(", λ = {}, γ = {}", show(equation.lambda, 12), show(equation.gamma, 12))
+    });
+    [setup.labels.equation.clone() + &coefficients.unwrap_or_default(), method]
 }
 
 /// The least and greatest finite height among `points`. The first is the larger if there is none.

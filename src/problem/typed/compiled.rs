@@ -39,7 +39,10 @@ impl Function for CompiledFunction {
     }
 
     fn values_and_slopes(&self, x: f64, arguments: &[f64], values: &mut [f64], slopes: &mut [f64]) {
-        self.with_slopes.run(x, 0.0, arguments, values.iter_mut().chain(slopes));
+        self.with_slopes.run(x, 0.0, arguments, values);
+        for (index, slope) in slopes.iter_mut().enumerate() {
+            *slope = self.with_slopes.output(values.len() + index);
+        }
     }
 
     fn is_linear(&self) -> bool {

@@ -4,7 +4,7 @@ mod compiled;
 mod separate;
 mod singular;
 
-use super::{Exact, Fade, Integral, System};
+use super::{Exact, Fade, Formulas, Integral, System};
 use crate::error::Error;
 use crate::expr::{Equation, Graph, Id, Model, Op, Tape};
 use compiled::{CompiledFunction, CompiledKernel};
@@ -71,14 +71,15 @@ fn compile(model: Model) -> System {
         integrals.push(integral);
     }
     let rate = CompiledFunction::new(&mut graph, &rates, states + integrals.len());
-    let sources = CompiledFunction::new(&mut graph, &sources, states);
+    let compiled_sources = CompiledFunction::new(&mut graph, &sources, states);
     System {
         start,
         initial,
-        cost: rate.cost() + sources.cost(),
+        cost: rate.cost() + compiled_sources.cost(),
         rate: Box::new(rate),
-        sources: Box::new(sources),
+        sources: Box::new(compiled_sources),
         integrals,
+        formulas: Some(Formulas { graph, rates, sources }),
     }
 }
 
@@ -113,8 +114,7 @@ fn fade(graph: &mut Graph, exponent: Id) -> Fade {
     }
     let tape = Tape::new(graph, &[exponent]);
     Fade::Varying(Box::new(move |x| {
-        let mut value = 0.0;
-        tape.run(x, 0.0, &[], [&mut value]);
-        value
+        tape.run(x, 0.0, &[], &mut []);
+        tape.output(0)
     }))
 }
