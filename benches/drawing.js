@@ -31,20 +31,48 @@ export async function raceDrawing(wasm, steps) {
 
   const canvas = document.body.appendChild(Object.assign(document.createElement("canvas"), SIZE));
   const explorer = new Explorer(() => {});
-  const query = Object.entries(scenario).map((pair) => pair.join("=")).join("&");
-  const request = { query, compare: false, curves: CURVES, signed: false, plots: [{ name: "global", columns: SIZE.width }] };
+  const query = Object.entries(scenario)
+    .map((pair) => pair.join("="))
+    .join("&");
+  const request = {
+    query,
+    compare: false,
+    curves: CURVES,
+    signed: false,
+    plots: [{ name: "global", columns: SIZE.width }],
+  };
   const ours = () => {
     const [{ bytes, ranges }] = explorer.view(request).pictures;
-    const { left, top, width, height } = draw(bytes, canvas, { ...SIZE, font: 14, dark: false, standalone: false });
+    const { left, top, width, height } = draw(bytes, canvas, {
+      ...SIZE,
+      font: 14,
+      dark: false,
+      standalone: false,
+    });
     const down = (ranges[3] - Math.log10(error)) / (ranges[3] - ranges[2]);
-    return isRed(/** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d")), left + (x / 5) * width, top + down * height);
+    return isRed(
+      /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d")),
+      left + (x / 5) * width,
+      top + down * height,
+    );
   };
 
   // A logarithmic axis cannot take the zeros at the first node.
-  const data = /** @type {uPlot.AlignedData} */ ([run.x, ...CURVES.map((id) => run[id].map(Math.abs))].map((values) => values.slice(1)));
-  const series = [{}, { stroke: "#d1301f", width: 2.5 }, { stroke: "#1a2230", width: 1.8, dash: [11, 6] }, { stroke: "#00855f", width: 1.5 }];
+  const data = /** @type {uPlot.AlignedData} */ (
+    [run.x, ...CURVES.map((id) => run[id].map(Math.abs))].map((values) => values.slice(1))
+  );
+  const series = [
+    {},
+    { stroke: "#d1301f", width: 2.5 },
+    { stroke: "#1a2230", width: 1.8, dash: [11, 6] },
+    { stroke: "#00855f", width: 1.5 },
+  ];
   const scales = { x: { time: false }, y: { distr: 3 } };
-  const plot = new uPlot({ ...SIZE, series, scales, legend: { show: false }, cursor: { show: false } }, data, document.body);
+  const plot = new uPlot(
+    { ...SIZE, series, scales, legend: { show: false }, cursor: { show: false } },
+    data,
+    document.body,
+  );
   await new Promise(requestAnimationFrame);
   const theirs = () => {
     plot.batch(() => plot.setData(data));

@@ -6,7 +6,8 @@
  * @param {number[]} values
  * @param {number} fraction
  */
-export const percentile = (values, fraction) => values.toSorted((a, b) => a - b)[Math.floor(fraction * (values.length - 1))];
+export const percentile = (values, fraction) =>
+  values.toSorted((a, b) => a - b)[Math.floor(fraction * (values.length - 1))];
 
 /**
  * The median milliseconds of each job. They take turns, so a busy machine slows all alike.
@@ -50,7 +51,8 @@ export const speedRow = (work, peer, [ours, theirs], goal) => ({
  * @param {ArrayLike<number>} a
  * @param {ArrayLike<number>} b
  */
-export const distance = (a, b) => Array.from(a).reduce((most, value, index) => Math.max(most, Math.abs(value - b[index])), 0);
+export const distance = (a, b) =>
+  Array.from(a).reduce((most, value, index) => Math.max(most, Math.abs(value - b[index])), 0);
 
 /**
  * @param {boolean} holds

@@ -49,10 +49,20 @@ function rationalKernel(h, steps) {
 export async function solverRows() {
   const { analyze, solve } = await freshCore();
   const [scenario, formula] = [{ h: 5e-4 }, () => testEquation(5e-4, 10_000)];
-  for (const run of [solve, analyze]) check(distance(run(scenario).w, formula()) < 1e-11, "the test equation");
-  const [solving, analysing, peer] = race(() => solve(scenario), () => analyze(scenario), formula);
+  for (const run of [solve, analyze])
+    check(distance(run(scenario).w, formula()) < 1e-11, "the test equation");
+  const [solving, analysing, peer] = race(
+    () => solve(scenario),
+    () => analyze(scenario),
+    formula,
+  );
   const rows = [
-    speedRow("Test equation, 10⁴ steps: `solve`", "O(N²) formula in JavaScript", [solving, peer], 100),
+    speedRow(
+      "Test equation, 10⁴ steps: `solve`",
+      "O(N²) formula in JavaScript",
+      [solving, peer],
+      100,
+    ),
     speedRow("The same: `analyze`", "The same", [analysing, peer], 20),
   ];
 
@@ -61,10 +71,18 @@ export async function solverRows() {
     ["y/(1+(x-t)^2)", "-y +", rationalKernel],
   ]);
   for (const [kernel, rest, byHand] of kernels) {
-    const ours = () => solve({ equation: `y' = ${rest} int(${kernel}, t); y(0) = 1`, h: 5e-4, xf: 1 }).w;
+    const ours = () =>
+      solve({ equation: `y' = ${rest} int(${kernel}, t); y(0) = 1`, h: 5e-4, xf: 1 }).w;
     const theirs = () => byHand(5e-4, 2000);
     check(distance(ours(), theirs()) < 1e-12, kernel);
-    rows.push(speedRow(`Typed kernel \`${kernel}\`, 2,000 steps`, "JavaScript by hand", race(ours, theirs), 1));
+    rows.push(
+      speedRow(
+        `Typed kernel \`${kernel}\`, 2,000 steps`,
+        "JavaScript by hand",
+        race(ours, theirs),
+        1,
+      ),
+    );
   }
 
   const fading = "y' + y = int(exp(t-x) y, t); y(0) = 1";

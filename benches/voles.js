@@ -18,20 +18,31 @@ export async function volesRows() {
   }
   const core = await freshCore();
   const rows = [];
-  for (const [lambda, gamma] of [[-1, -2], [-100, -200]]) {
-    const answer = output([PYTHON, "benches/voles_peer.py", String(lambda), String(gamma), String(TOLERANCE)], { stdio: ["ignore", "pipe", "inherit"] });
+  for (const [lambda, gamma] of [
+    [-1, -2],
+    [-100, -200],
+  ]) {
+    const answer = output(
+      [PYTHON, "benches/voles_peer.py", String(lambda), String(gamma), String(TOLERANCE)],
+      { stdio: ["ignore", "pipe", "inherit"] },
+    );
     const peer = JSON.parse(answer ?? "{}");
     check(peer.error <= TOLERANCE, "voles");
 
     const settings = cheapestSettings(core, lambda, gamma);
     const equation = `y' = ${lambda}(y - 1) + ${gamma} int(y, t); y(0) = 2`;
-    for (const [kind, given, goal] of /** @type {const} */ ([["built in", { lambda, gamma }, 10], ["typed", { equation }, 1]])) {
+    for (const [kind, given, goal] of /** @type {const} */ ([
+      ["built in", { lambda, gamma }, 10],
+      ["typed", { equation }, 1],
+    ])) {
       const times = race(...settings.map((setting) => () => core.solve({ ...given, ...setting })));
       const best = settings[times.indexOf(Math.min(...times))];
       const { w } = core.solve({ ...given, ...best });
       check(distance(w, core.analyze({ lambda, gamma, ...best }).y) <= TOLERANCE, kind);
       const work = `Error 1e-8 for (${lambda}, ${gamma}), ${kind}: ${best.method}, order ${best.richardson}, ${w.length - 1} steps`;
-      rows.push(speedRow(work, `voles (${peer.settings})`, [Math.min(...times), peer.milliseconds], goal));
+      rows.push(
+        speedRow(work, `voles (${peer.settings})`, [Math.min(...times), peer.milliseconds], goal),
+      );
     }
   }
   return rows;

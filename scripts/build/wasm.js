@@ -25,7 +25,8 @@ const FEATURES = [
   "multivalue",
 ];
 const OPTIMISE = [
-  "-Oz", "--one-caller-inline-max-function-size=30",
+  "-Oz",
+  "--one-caller-inline-max-function-size=30",
   "--strip-debug",
   "--strip-producers",
   ...FEATURES.map((name) => `--enable-${name}`),

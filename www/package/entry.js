@@ -12,10 +12,7 @@ export default async function init(options) {
     : options;
   let source = given ?? new URL("volterra_explorer_bg.wasm", import.meta.url);
   // Node cannot fetch a file. Asking it for the module at run time keeps bundlers from seeing it.
-  if (
-    source instanceof URL &&
-    source.protocol === "file:" && "process" in globalThis
-  ) {
+  if (source instanceof URL && source.protocol === "file:" && "process" in globalThis) {
     source = process.getBuiltinModule("node:fs").readFileSync(source);
   }
   const { memory } = await start({

@@ -54,7 +54,9 @@ export class Plot {
       }
       // A report that was asked for before this plot was shown does not refresh it.
       showFreshness({ busy: busy || (!picture && !failure), failure });
-      const working = progress ? `${progress.pass}: ${Math.round(100 * progress.done)}%` : "Working…";
+      const working = progress
+        ? `${progress.pass}: ${Math.round(100 * progress.done)}%`
+        : "Working…";
       setText(status, failure && !busy ? "Stale" : working);
     };
     let [isOnScreen, timer] = [true, 0];
@@ -94,7 +96,7 @@ export class Plot {
     this.canvas.getContext("2d", { alpha: false });
     const look = { ...this.#size, dark: appearance.value.dark, standalone: false };
     const frame = withCore((core) => core.draw(picture.bytes, this.canvas, look));
- queueMicrotask(() => this.drawn.set({ picture, frame }));
+    queueMicrotask(() => this.drawn.set({ picture, frame }));
   }
 
   /**

@@ -49,7 +49,10 @@ function showEmbedded(shown) {
     const isEmpty = !group.querySelector("[data-part]:not(.left-out)");
     return group.classList.toggle("left-out", isEmpty);
   });
-  document.documentElement.classList.toggle("one-column", emptied.some((group) => group.matches(".side, .results")));
+  document.documentElement.classList.toggle(
+    "one-column",
+    emptied.some((group) => group.matches(".side, .results")),
+  );
   if (isEmbedded)
     byId("full-page").setAttribute("href", addressOf(pick(shown, (key) => key !== "embed")));
 }

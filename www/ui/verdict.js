@@ -17,7 +17,6 @@ export function mountVerdict() {
 
   quick.watch(freshnessOf(byId("verdict-card")));
   quick.watch(({ report, failure }) => {
-    
     if (!report && !failure) return;
     const verdict = failure || !report ? refusal(failure) : report.verdict;
     setText(detail, verdict.sentence.slice(verdict.headline.length));

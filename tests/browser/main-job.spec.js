@@ -1,0 +1,138 @@
+import puppeteer from "puppeteer-core";
+import { firefoxPath } from "../../scripts/setup/browsers.js";
+import { expect, INK, test } from "./explorer.js";
+
+test("each slider redraws both error plots, and the address follows", async ({ explorer }) => {
+  await explorer.open();
+  for (const symbol of ["λ", "γ", "h"]) {
+    const before = [await explorer.pixels("global"), await explorer.pixels("local")];
+    await explorer.slider(symbol).press("ArrowRight");
+    expect(await explorer.pixels("global")).not.toBe(before[0]);
+    expect(await explorer.pixels("local")).not.toBe(before[1]);
+  }
+  await expect.poll(explorer.address).toEqual({ lambda: "-80", gamma: "-150", h: "0.0055" });
+  await expect(explorer.slider("h")).toHaveAttribute("aria-valuetext", "0.0055");
+});
+
+test("dragging h past the critical step turns the verdict, and the axis is held until release", async ({
+  explorer,
+  page,
+}) => {
+  await explorer.open();
+  await expect(explorer.verdict).toHaveText("Stable: each error dies away; it breaks at h = 0.02.");
+  const [track, mark] = [
+    await explorer.slider("h").boundingBox(),
+    await page.getByText("critical 0.02").boundingBox(),
+  ];
+  const moveTo = (fraction) =>
+    page.mouse.move(track.x + fraction * track.width, track.y + track.height / 2, { steps: 4 });
+  expect(mark.x + mark.width).toBeGreaterThan(track.x + 0.66 * track.width);
+  await moveTo(0.54);
+  await page.mouse.down();
+  await moveTo(0.72);
+  await expect(explorer.verdict).toContainText("Unstable");
+  await moveTo(0.5);
+  await expect(explorer.verdict).toContainText("Stable");
+  const held = await explorer.pixels("global");
+  await page.mouse.up();
+  expect(await explorer.pixels("global")).not.toBe(held);
+});
+
+test("the first screen holds the sliders, the verdict and both error plots", async ({
+  explorer,
+}) => {
+  await explorer.open();
+  for (const part of [
+    explorer.slider("h"),
+    explorer.verdict,
+    explorer.plot("global"),
+    explorer.plot("local"),
+  ]) {
+    await expect(part).toBeInViewport({ ratio: 1 });
+  }
+  expect(await explorer.count("global", INK.red)).toBeGreaterThan(500);
+  expect(await explorer.count("global", INK.blue)).toBeGreaterThan(500);
+});
+
+test("the paper's figures show the printed constant beside ours", async ({ explorer, page }) => {
+  await explorer.open();
+  const comparisons = [
+    "0.0041; we get 0.004127",
+    "1.9×10⁶¹; we get 2.171×10⁶¹",
+    "2.5×10⁻⁴; we get 2.543×10⁻⁴",
+    "1.14×10⁻⁸; we get 1.134×10⁻⁸",
+    "no max|C|; we get 1.146×10⁻⁸",
+  ];
+  for (const [index, comparison] of comparisons.entries()) {
+    await explorer.button(`Figure ${index + 1}`).click();
+    await expect(page.locator("#preset-note")).toContainText(comparison);
+    expect(await explorer.count("global", INK.red)).toBeGreaterThan(300);
+  }
+});
+
+test("the cursor is shared, by pointer and by keyboard", async ({ explorer }) => {
+  await explorer.open("richardson=3");
+  await explorer.plot("global").locator("canvas").hover();
+  await expect(explorer.plot("local").locator(".readout")).toContainText(/x = 2\.\d+, node 4\d\d/);
+  await explorer.plot("local").locator("canvas").press("End");
+  await expect(explorer.plot("global").locator(".readout")).toContainText(
+    "x = 5, node 1000E −1.826",
+  );
+});
+
+test.describe("on a dense screen", () => {
+  test.use({ deviceScaleFactor: 2 });
+  test("the canvas has every pixel", async ({ explorer }) => {
+    await explorer.open();
+    expect(
+      await explorer
+        .plot("global")
+        .locator("canvas")
+        .evaluate((canvas) => canvas.width / canvas.clientWidth),
+    ).toBeCloseTo(2, 2);
+  });
+});
+
+test("the main job in Firefox", async ({ site }) => {
+  // Firefox asks its makers' servers for settings unless it is told that it has no network.
+  const extraPrefsFirefox = { "network.dns.disabled": true };
+  const browser = await puppeteer.launch({
+    browser: "firefox",
+    executablePath: firefoxPath(),
+    extraPrefsFirefox,
+  });
+  try {
+    const page = await browser.newPage();
+    const problems = [];
+    page.on("pageerror", (error) => problems.push(error.message));
+    await page.setViewport({ width: 1366, height: 768 });
+    await page.goto(site);
+    const look = async () => {
+      await expect
+        .poll(() => page.$eval("[data-plot=local]", (plot) => plot.dataset.state))
+        .toBe("current");
+      return page.$$eval(".plot canvas", (canvases) =>
+        canvases.map((canvas) => canvas.toDataURL()),
+      );
+    };
+    for (const [symbol, presses] of [
+      ["λ", 1],
+      ["γ", 1],
+      ["h", 25],
+    ]) {
+      const before = await look();
+      await page.focus(`[type=range][aria-label^=${symbol}]`);
+      for (let count = 0; count < presses; count++) await page.keyboard.press("ArrowRight");
+      expect((await look()).map((picture, index) => picture === before[index])).toEqual([
+        false,
+        false,
+      ]);
+    }
+    expect(await page.$eval("[role=status]", (verdict) => verdict.textContent)).toBe(
+      "Unstable: errors alternate in sign and grow; h must be below 0.025.",
+    );
+    expect(problems).toEqual([]);
+  } finally {
+    await browser.close();
+  }
+});
