@@ -47,14 +47,8 @@ function hasTarget() {
 }
 
 function hasDebianPackages() {
-  const states = output([
-    "dpkg-query",
-    "--show",
-    "--showformat",
-    "${Status}\n",
-    ...DEBIAN_PACKAGES,
-  ]);
-  return states?.split("\n").every((state) => state === "install ok installed");
+  const states = output(["dpkg-query", "--status", ...DEBIAN_PACKAGES]);
+  return states?.match(/^Status: install ok installed$/gm)?.length === DEBIAN_PACKAGES.length;
 }
 
 /** @returns {Toolchain} */

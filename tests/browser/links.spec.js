@@ -90,5 +90,5 @@ test("an embed works inside another page, and shows only the chosen parts", asyn
   await frame.getByRole("slider").press("ArrowRight");
   await expect(frame.getByRole("status")).toContainText("Unstable");
   await expect(frame.getByRole("img")).toHaveCount(1);
-  await expect(frame.getByRole("banner")).toBeHidden();
+  await expect(frame.getByRole("navigation")).toBeHidden();
 });

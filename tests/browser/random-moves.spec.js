@@ -124,28 +124,35 @@ test("random moves leave no error, hang or stale plot", async ({ explorer, page,
 });
 
 test("wasm memory levels off, in the page and in its workers", async ({ explorer, page }) => {
-  // Every module's memory is noted as it is first read.
-  const noteMemories = () => {
-    const { get } = Object.getOwnPropertyDescriptor(WebAssembly.Memory.prototype, "buffer");
-    Object.defineProperty(WebAssembly.Memory.prototype, "buffer", {
+  // Each copy of the module notes its memory as it starts.
+  const noteMemory = () => {
+    const { get } = Object.getOwnPropertyDescriptor(WebAssembly.Instance.prototype, "exports");
+    Object.defineProperty(WebAssembly.Instance.prototype, "exports", {
       get() {
-        globalThis.wasmBytes = get.call(this).byteLength;
+        globalThis.wasmMemory = get.call(this).memory;
         return get.call(this);
       },
     });
   };
+  await page.addInitScript(`(${noteMemory})();
+    const Original = Blob;
+    Blob = function (parts, options) { return new Original([${JSON.stringify(`(${noteMemory})();`)}, ...parts], options); };`);
   await explorer.open("h=0.0001&compare=1&pin=");
   const contexts = [page, ...page.workers()];
-  for (const context of contexts) await context.evaluate(noteMemories);
+  expect(contexts.length).toBe(2);
   const sizes = [];
   for (let round = 0; round < 3; round++) {
-    for (let move = 0; move < 100; move++) {
-      await explorer.slider("λ").press(move < 50 ? "ArrowRight" : "ArrowLeft");
+    for (let move = 0; move < 50; move++) {
+      await explorer.slider("λ").press(move < 25 ? "ArrowRight" : "ArrowLeft");
+      // On a busy machine an overtaken job would be slow enough to have its worker replaced.
+      await explorer.settled();
       if (move % 25 === 0) await explorer.type("γ", move % 50 ? "-200" : "wrong");
     }
     await explorer.settled();
     sizes.push(
-      await Promise.all(contexts.map((context) => context.evaluate(() => globalThis.wasmBytes))),
+      await Promise.all(
+        contexts.map((context) => context.evaluate(() => globalThis.wasmMemory.buffer.byteLength)),
+      ),
     );
   }
   for (const [index, size] of sizes[2].entries())

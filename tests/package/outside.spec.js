@@ -32,7 +32,7 @@ test("the npm tarball runs in Node and in a page, and its types are exact", asyn
   const program = "await init(); const step = analyze({ lambda: -4 }).criticalStep;";
   writeFileSync(
     join(folder, "main.js"),
-    `import init, * as all from "volterra-explorer"; const { analyze } = all; ${program} console.log(step, Object.keys(all).join());`,
+    `import init, * as all from "volterra-explorer"; const { analyze } = all; ${program} console.log(String(step), Object.keys(all).join());`,
   );
   expect(sh([process.execPath, "main.js"], folder)).toBe("0.04 analyze,default,initSync,solve\n");
 

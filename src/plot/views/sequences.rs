@@ -39,6 +39,7 @@ pub(super) fn figure(plot: Plot, analysis: &Analysis, view: &View) -> Figure {
             drawn.push(trace(curve, pinned, curve.pen.opacity(0.3), name, scale, view));
         }
     }
+    let pinned_count = drawn.len();
     if let Some((rival, curve)) = view.rival.and_then(|rival| Some((rival, shown(rival).next()?))) {
         let name = format!("{}, {} method", curve.name, rival.setup.scheme.method.name());
         drawn.push(trace(
@@ -82,11 +83,17 @@ pub(super) fn figure(plot: Plot, analysis: &Analysis, view: &View) -> Figure {
         let middle = [figure.x.range[0].midpoint(figure.x.range[1]), 0.5];
         figure.marks.push(Mark::Label(Ink::Muted, "zero or undefined throughout".into(), middle));
     }
+    let first_mark = figure.marks.len();
     for Drawn { pen, name, points, .. } in drawn {
         match name {
             Some(name) => figure.add(pen, name, points),
             None => figure.marks.push(Mark::Curve(pen, points)),
         }
+    }
+    // The two methods' errors can be of one size, so the dashed one goes on top.
+    if first_own > pinned_count {
+        let rival = figure.marks.remove(first_mark + pinned_count);
+        figure.marks.push(rival);
     }
     figure
 }

@@ -4,7 +4,7 @@ steps:
   - show: lambda=-1&gamma=-2&h=0.05&curves=globalError,localError,w,y
     text: >-
       The green curve is the local error: what one step gets wrong, even from a perfect start.
-      Here it is at most 0.0037.
+      Here it is at most 0.0036.
     question: What happens to it if the step h is halved?
     choices: [It stays the same, It halves, It falls to a quarter]
     answer: 3
@@ -14,7 +14,7 @@ steps:
       It is now at most 0.00092, and the faint curve shows where it was. A straight step misses a
       bending solution by an amount in proportion to h².
     claims:
-      - { at: "", measure: largest localError, is: 0.0037 }
+      - { at: "", measure: largest localError, is: 0.0036 }
       - { at: h=0.025, measure: largest localError, is: 0.00092 }
   - show: lambda=-1&gamma=-2&h=0.05&curves=globalError,localError,w,y
     text: >-

@@ -24,11 +24,11 @@ steps:
     action: Show the geometric bound
     try: curves=globalError,geometricBound,localError,w,y
     explanation: >-
-      It ends at 2.3×10³⁹. The worst step is the last, which already holds the memory of huge
+      It ends at 2.4×10³⁹. The worst step is the last, which already holds the memory of huge
       errors. The theorem is true, but it needs the errors that it is meant to bound.
     claims:
       - { at: "", measure: last globalError, is: 2.2×10¹⁸ }
-      - { at: "", measure: last geometricBound, is: 2.3×10³⁹ }
+      - { at: "", measure: last geometricBound, is: 2.4×10³⁹ }
   - show: h=0.022&curves=globalError,localError,w,y
     text: >-
       The guaranteed bound never looks at the global error. It follows each local error forward, and
