@@ -98,7 +98,9 @@ async function drag(page, url) {
     const figure = /** @type {HTMLElement} */ (document.querySelector("[data-plot=global]"));
     /** @type {number[]} */
     const tasks = [];
-    const [redraws, summaries] = [[], new Set()];
+    /** @type {number[]} */
+ const redraws = [];
+ const summaries = new Set();
     new PerformanceObserver((list) =>
       tasks.push(...list.getEntries().map(({ duration }) => duration)),
     ).observe({ type: "longtask" });

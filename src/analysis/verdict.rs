@@ -44,7 +44,7 @@ impl Verdict {
 fn predicted(stability: &Stability, steps: usize) -> Verdict {
     let critical = stability.critical_step().map(|step| show(step, 4));
     let remedy = match &critical {
-        Some(step) => format!("; h must be below {step}"),
+        Some(step) => format!(" once h > {step}"),
         None if stability.true_growth() == 0.0 => ", whatever the step".into(),
         None => ", faster than the solution does".into(),
     };
@@ -72,7 +72,7 @@ fn predicted(stability: &Stability, steps: usize) -> Verdict {
             Verdict::unstable(&format!("errors alternate in sign and grow{remedy}"))
         }
         Behaviour::Swelling => {
-            Verdict::unstable(&format!("memory makes the errors oscillate and grow{remedy}"))
+            Verdict::unstable(&format!("memory makes errors oscillate and grow{remedy}"))
         }
         Behaviour::Runaway => Verdict::unstable("errors grow far faster than the solution does"),
         Behaviour::Damped => {

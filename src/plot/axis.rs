@@ -68,8 +68,13 @@ impl Axis {
         ((coordinate / 2.0 - low) / (high - low)).clamp(-1e6, 1e6)
     }
 
-    /// About `room` ticks at most, at round values.
+    /// About `room` ticks at most, at round values, but at least the two that show a scale.
     pub(super) fn ticks(&self, room: f64) -> Vec<Tick> {
+        let ticks = self.spaced_for(room);
+        if ticks.len() < 2 { self.spaced_for(2.0 * room.max(2.5)) } else { ticks }
+    }
+
+    fn spaced_for(&self, room: f64) -> Vec<Tick> {
         let [low, high] = self.range;
         let spacing = round_spacing((high / 2.0 - low / 2.0) / room.max(2.0) * 2.0);
         let spacing = if self.scale == Scale::Log { spacing.max(1.0) } else { spacing };
@@ -145,7 +150,7 @@ mod tests {
         {
             if low.is_finite() {
                 let labels = labels(scale, [low, high]);
-                assert!((1..=8).contains(&labels.len()), "{low} {high}: {labels:?}");
+                assert!((2..=8).contains(&labels.len()), "{low} {high}: {labels:?}");
                 assert!(labels.windows(2).all(|pair| pair[0] != pair[1]), "{labels:?}");
             }
         }

@@ -20,7 +20,7 @@ impl Visit<'_> {
         if (node + 1) & (self.stride - 1) <= 1 {
             (self.keep)(node, w);
         }
-        if node % Grid::REPORT_INTERVAL == 0 {
+        if node.is_multiple_of(Grid::REPORT_INTERVAL) {
             (self.progress)(node);
         }
     }

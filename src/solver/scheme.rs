@@ -61,7 +61,7 @@ impl Grid {
 
     /// Tells `progress`, now and then, that a pass has reached `node`.
     pub fn report(&self, node: usize, progress: Progress) {
-        if node % Self::REPORT_INTERVAL == 0 {
+        if node.is_multiple_of(Self::REPORT_INTERVAL) {
             progress(node as f64 / self.steps as f64);
         }
     }

@@ -129,7 +129,7 @@ test("the main job in Firefox", async ({ site }) => {
       ]);
     }
     expect(await page.$eval("[role=status]", (verdict) => verdict.textContent)).toBe(
-      "Unstable: errors alternate in sign and grow; h must be below 0.025.",
+      "Unstable: errors alternate in sign and grow once h > 0.025.",
     );
     expect(problems).toEqual([]);
   } finally {

@@ -92,7 +92,7 @@ fn the_explicit_method_is_the_papers_formula() {
 
 #[test]
 fn the_exact_solution_holds_for_special_roots() {
-    let cases: [(f64, f64, fn(f64) -> f64); 6] = [
+    let cases: [(f64, f64, ClosedForm); 6] = [
         (-2.0, -1.0, |x| 2.0 * (-x).exp()),
         (0.0, -4.0, |x| 2.0 * (2.0 * x).cos()),
         (0.0, 4.0, |x| 2.0 * (2.0 * x).cosh()),

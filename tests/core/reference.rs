@@ -6,7 +6,7 @@ const STIFF: &str = "y' = -500y + cos(x) + 500 sin(x) - (sin(x) - cos(x) + exp(-
 
 #[test]
 fn the_reference_is_right_and_knows_its_error() {
-    let cases: [(&str, f64, fn(f64) -> f64); 6] = [
+    let cases: [(&str, f64, ClosedForm); 6] = [
         (STIFF, 2.0, f64::sin),
         ("y' = 1 + 2x - y + x(1+2x) int(exp(t(x-t)) y, t); y(0) = 1", 1.0, |x| (x * x).exp()),
         ("y' = -400 int(y, t); y(0) = 1", 5.0, |x| (20.0 * x).cos()),

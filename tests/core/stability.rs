@@ -21,7 +21,7 @@ fn the_verdict_gets_the_hard_cases_right() {
             -1.0,
             1e-5,
             Explicit,
-            "Unstable: memory makes the errors oscillate and grow, whatever the step",
+            "Unstable: memory makes errors oscillate and grow, whatever the step",
         ),
         (0.0, -1.0, 0.1, Implicit, "Misleading"),
         (0.0, 0.0, 0.1, Explicit, "Exact"),

@@ -1,6 +1,8 @@
 use fastrand::Rng;
 use volterra_explorer::{Analysis, Method, Scenario, analyze};
 
+pub type ClosedForm = fn(f64) -> f64;
+
 pub const METHODS: [Method; 2] = [Method::Explicit, Method::Implicit];
 
 pub fn test_equation(lambda: f64, gamma: f64, h: f64) -> Scenario {

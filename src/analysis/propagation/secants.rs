@@ -157,14 +157,13 @@ impl<'a> KernelSecants<'a> {
         let mut corners: Vec<_> = (0..count).map(|_| kernel.values()).collect();
         for node in 0..run.reach {
             let (t, mut point) = (run.setup.scheme.grid.x(node), run.y[node].to_vec());
-            for moves in 0..=unknowns.len() {
-                if let Some(corner) = corners.get_mut(moves) {
+            corners.iter_mut().take(1).for_each(|corner| corner.push(t, &point));
+            for (moves, &unknown) in unknowns.iter().enumerate() {
+                point[unknown] = point[unknown].midpoint(run.w[node][unknown]);
+                midpoints[moves].push(t, &point);
+                point[unknown] = run.w[node][unknown];
+                if let Some(corner) = corners.get_mut(moves + 1) {
                     corner.push(t, &point);
-                }
-                if let Some(&unknown) = unknowns.get(moves) {
-                    point[unknown] = point[unknown].midpoint(run.w[node][unknown]);
-                    midpoints[moves].push(t, &point);
-                    point[unknown] = run.w[node][unknown];
                 }
             }
         }

@@ -107,3 +107,23 @@ fn printing_then_parsing_gives_the_same_tree() {
         assert!(parsed.statements[0].sides[1] == tree, "{text}");
     }
 }
+
+#[test]
+fn every_tree_is_typeset_with_balanced_tags() {
+    let (mut random, mut typeset) = (Rng::with_seed(14), 0);
+    for _ in 0..2000 {
+        let text =
+            format!("y' = {}; y(0) = 1", print(&random_tree(&mut random, 4), 0, &mut random));
+        let Ok(equation) = crate::expr::Equation::read(&text) else { continue };
+        let (markup, mut open) = (equation.mathml().concat(), Vec::new());
+        for tag in markup.split('<').skip(1).filter_map(|rest| rest.split([' ', '>']).next()) {
+            match tag.strip_prefix('/') {
+                Some(name) => assert_eq!(open.pop(), Some(name), "{text}"),
+                None => open.push(tag),
+            }
+        }
+        assert!(open.is_empty(), "{text}");
+        typeset += 1;
+    }
+    assert!(typeset > 1900, "{typeset}");
+}
