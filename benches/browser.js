@@ -99,8 +99,8 @@ async function drag(page, url) {
     /** @type {number[]} */
     const tasks = [];
     /** @type {number[]} */
- const redraws = [];
- const summaries = new Set();
+    const redraws = [];
+    const summaries = new Set();
     new PerformanceObserver((list) =>
       tasks.push(...list.getEntries().map(({ duration }) => duration)),
     ).observe({ type: "longtask" });

@@ -24,7 +24,20 @@ const AFTER_BUILDING = {
     // The fuzz targets are linted, but neither linked nor run.
     const fuzz = ["--manifest-path", "fuzz/Cargo.toml"];
     run(["cargo", "fmt", "--check", ...fuzz], { env });
-    run(["cargo", "clippy", ...fuzz, "--no-default-features", "--target-dir", "target", "--", "-D", "warnings"], { env });
+    run(
+      [
+        "cargo",
+        "clippy",
+        ...fuzz,
+        "--no-default-features",
+        "--target-dir",
+        "target",
+        "--",
+        "-D",
+        "warnings",
+      ],
+      { env },
+    );
     run([...tool("@biomejs/biome/bin/biome"), "ci", "--error-on-warnings"]);
     run(tool("typescript/bin/tsc"));
     run(["cargo", "test", "--locked"], { env });

@@ -15,6 +15,9 @@ const WINDOW: usize = 6;
 /// Two extrapolations must be compared before either is trusted.
 const MIN_RUNS: usize = 3;
 
+/// Where it is cheap, some run takes this many steps, so as not to miss a pulse or a fast wave.
+const MIN_STEPS: usize = 2048;
+
 /// Near this relative error, rounding may keep finer runs from doing better.
 const ROUNDING_FLOOR: f64 = 1e-10;
 
@@ -32,16 +35,18 @@ impl Reference {
     /// Refines until the error, relative to the solution's size, is below `goal`, or the work
     /// allowed is spent.
     pub fn compute(system: &System, setup: &Setup, grid: Grid, goal: f64) -> Self {
+        let least = MIN_STEPS.min(setup.quick_steps / 8);
         // A smooth solution needs far fewer nodes than a fine grid has.
         if grid.steps >= 512 {
             let coarse = Grid::spanning(grid.start, grid.end(), (grid.steps / 32).max(128));
-            let smooth = refine(system, setup, coarse, goal, grid.steps).interpolated(setup, grid);
+            let smooth = refine(system, setup, coarse, goal, grid.steps.max(least))
+                .interpolated(setup, grid);
             let size = largest(&smooth.table.column(setup.component));
             if smooth.reach() > grid.steps && smooth.error <= (10.0 * goal) * size {
                 return smooth;
             }
         }
-        refine(system, setup, grid, goal, 0)
+        refine(system, setup, grid, goal, least)
     }
 
     /// How many nodes have a value.
@@ -80,10 +85,13 @@ impl Reference {
     }
 }
 
-/// Halves the step until done, but at least until a run has `min_steps`: a coarser one could miss
-/// a narrow pulse that the user's own grid sees.
+/// Halves the step until done, but at least until a run has `min_steps`.
 fn refine(system: &System, setup: &Setup, grid: Grid, goal: f64, min_steps: usize) -> Reference {
     let mut runs = vec![run(system, setup, grid, 1)];
+    // A solution may vanish at every node, so its size is also taken inside the first step.
+    let inside = run(system, setup, Grid::spanning(grid.start, grid.x(1), 7), 1);
+    let least_size = largest(&inside.column(setup.component));
+    let agreement = |new: &[f64], old: &[f64]| agreement(new, old, least_size);
     let coarsest = runs[0].column(setup.component).into_owned();
     let mut best = Reference { table: runs[0].clone(), error: f64::INFINITY };
     let mut level = 1;
@@ -95,7 +103,7 @@ fn refine(system: &System, setup: &Setup, grid: Grid, goal: f64, min_steps: usiz
         let table = combine(&runs);
         let (reach, error) =
             agreement(&table.column(setup.component), &best.table.column(setup.component));
-        let size = largest(&table.column(setup.component)[..reach]);
+        let size = largest(&table.column(setup.component)[..reach]).max(least_size);
         let stalled = error > best.error / 2.0 && error < ROUNDING_FLOOR * size;
         let converged = reach > grid.steps && (error <= goal * size || stalled);
         // A reference that is not yet far better than one plain run is worth a longer wait.
@@ -150,13 +158,13 @@ fn combine(runs: &[Matrix]) -> Matrix {
 }
 
 /// For how many nodes two approximations tell the same story, and their largest difference there.
-fn agreement(new: &[f64], old: &[f64]) -> (usize, f64) {
+fn agreement(new: &[f64], old: &[f64], least_size: f64) -> (usize, f64) {
     let differences: Vec<f64> = new.iter().zip(old).map(|(new, old)| (new - old).abs()).collect();
     let settled = new
         .iter()
         .zip(&differences)
         .filter(|(value, difference)| **difference <= 0.01 * value.abs());
-    let size = settled.fold(0.0, |size: f64, (value, _)| size.max(value.abs()));
+    let size = settled.fold(least_size, |size: f64, (value, _)| size.max(value.abs()));
     let reach = differences.iter().take_while(|&&difference| difference <= 0.1 * size).count();
     (reach, largest(&differences[..reach]))
 }

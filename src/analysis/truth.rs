@@ -78,7 +78,7 @@ impl Truth {
         let coarse = Grid::spanning(grid.start, grid.end(), CHECK_STEPS);
         let check = Reference::compute(system, setup, coarse, CHECK_TOLERANCE);
         let unknowns = system.initial.len();
-        let complete = exact.unknowns.len() == unknowns && check.reach() > CHECK_STEPS;
+        let complete = exact.unknowns.len() == unknowns && !blows_up(exact, &check, coarse);
         let mut truth = match complete {
             true => Self::closed(Matrix::zeros(grid.steps + 1, unknowns)),
             false => Self::computed(system, setup),
@@ -94,6 +94,18 @@ impl Truth {
         truth.warnings.extend(contradiction(system, exact, &check, coarse));
         truth
     }
+}
+
+/// Whether the check ends early while the closed form is at its largest. Past a pole, a formula has
+/// values that are no part of the solution. Otherwise an early end is the check's own failure.
+fn blows_up(exact: &Exact, check: &Reference, grid: Grid) -> bool {
+    let mut row = vec![0.0; exact.unknowns.len() + 1];
+    let size_at = |node: usize| {
+        (exact.evaluate)(grid.x(node), &mut row);
+        row[0].abs()
+    };
+    let sizes: Vec<f64> = (0..check.reach()).map(size_at).collect();
+    check.reach() <= grid.steps && sizes.last().is_none_or(|&last| last >= largest(&sizes))
 }
 
 fn contradiction(system: &System, exact: &Exact, check: &Reference, grid: Grid) -> Option<String> {

@@ -2,6 +2,7 @@
 
 use super::{Analysis, Behaviour, Stability};
 use crate::number::{largest, show};
+use crate::solver::Cause;
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -106,16 +107,8 @@ fn predicted(stability: &Stability, steps: usize) -> Verdict {
 fn observed(analysis: &Analysis) -> Verdict {
     let errors = &analysis.global_error()[..analysis.reach];
     let (error, size) = (largest(errors), largest(&analysis.y()[..analysis.reach]));
-    let tail = &errors[errors.len().saturating_sub(6)..];
-    let alternates = tail.len() == 6 && tail.windows(2).all(|pair| pair[0] * pair[1] < 0.0);
-    let still_growing = largest(tail) == error;
-    // A method that slightly overstates a true growth rate is inaccurate, not unstable.
-    let true_growth = size / largest(&analysis.y()[..analysis.reach.div_ceil(4)]);
-    let outgrows = size > 0.0
-        && error > 100.0 * size * if true_growth.is_finite() { true_growth } else { 1.0 };
-    if (alternates && still_growing && error > 0.01 * size) || outgrows {
-        let how = if alternates { "alternates in sign and grows" } else { "outgrows the solution" };
-        return Verdict::unstable(&format!("in this run the error {how}, to {}", show(error, 2)));
+    if let Some(how) = observed_instability(analysis, error, size) {
+        return Verdict::unstable(&format!("in this run {how}"));
     }
     let grid = analysis.setup.scheme.grid;
     if analysis.reach <= grid.steps {
@@ -135,4 +128,28 @@ fn observed(analysis: &Analysis) -> Verdict {
         true => Verdict::new("Inaccurate", Tone::Caution, &rest),
         false => Verdict::new("On track", Tone::Good, &rest),
     }
+}
+
+/// `error` and `size` are the largest sizes of the error and of the true solution.
+fn observed_instability(analysis: &Analysis, error: f64, size: f64) -> Option<String> {
+    let errors = &analysis.global_error()[..analysis.reach];
+    if let Some(tail) = errors.last_chunk::<6>() {
+        let flips_and_grows =
+            |three: &[f64]| three[0] * three[1] < 0.0 && three[2] / three[0] > 1.01;
+        let rounding = 100.0 * analysis.setup.scheme.unit_roundoff() * size;
+        if tail.windows(3).all(flips_and_grows) && largest(tail) == error && error > rounding {
+            return Some(format!("the error alternates in sign and grows, to {}", show(error, 2)));
+        }
+    }
+    // A shift of phase gives an error of twice the size at most. A method that slightly overstates
+    // a true growth rate is inaccurate, and so is one whose error is large from the start.
+    let early = |values: &[f64]| largest(&values[..analysis.reach.div_ceil(4)]);
+    let true_growth =
+        Some(size / early(analysis.y())).filter(|growth| growth.is_finite()).unwrap_or(1.0);
+    if size > 0.0 && error > 3.0 * size * true_growth && error > 5.0 * early(errors) {
+        return Some(format!("the error outgrows the solution, to {}", show(error, 2)));
+    }
+    let overflows = analysis.stop().is_some_and(|stop| stop.cause == Cause::Overflow);
+    let is_tame = analysis.y().iter().all(|y| y.abs() < 1e100);
+    (overflows && is_tame).then(|| "an unknown overflows, though the true solution does not".into())
 }

@@ -11,7 +11,7 @@ const MAX_STATES: usize = 64;
 const MAX_NAMES: usize = 200;
 
 pub(crate) struct Equation {
-    pub(super) text: String,
+    pub text: String,
     /// Every statement as a left and a right side, in the text's order.
     pub(super) relations: Vec<Relation>,
     pub(super) unknowns: Vec<Unknown>,
@@ -122,6 +122,10 @@ impl Equation {
         };
         let has_unknown = |node: &Node| node.any(&|node| matches!(node.kind, Kind::Unknown { .. }));
         for left in lefts {
+            // `1 = y(0)` is turned round.
+            let is_value = |node: &Node| matches!(&node.kind, Kind::Unknown { at: Some(point), .. } if is_number(point));
+            let (left, right) =
+                if is_value(right) && !has_unknown(left) { (right, left) } else { (left, right) };
             let role = match &left.kind {
                 Kind::Name(name) if !has_unknown(right) => match self.definition(name) {
                     Some(_) => {
@@ -133,11 +137,10 @@ impl Equation {
                     None => Role::Definition,
                 },
                 Kind::Unknown { name, order, at: Some(point) } => {
-                    let is_number = !point.any(&|node| node.name().is_some_and(|name| name != "π"));
                     let is_lower = unknowns
                         .iter()
                         .any(|unknown| unknown.name == *name && *order < unknown.order);
-                    if is_number || (is_lower && !has_unknown(right)) {
+                    if is_number(point) || (is_lower && !has_unknown(right)) {
                         Role::Initial
                     } else {
                         Role::Differential
@@ -184,7 +187,9 @@ impl Equation {
         {
             return Err(Fault::at(
                 span,
-                format!("has no equation for its derivative. Add one: {name}' = …"),
+                format!(
+                    "has no equation for its derivative. Add one, such as {name}' = … or {name}^{{(4)}} = …"
+                ),
             ));
         }
         for unknown in &mut self.unknowns {
@@ -291,6 +296,12 @@ impl Equation {
         }
         Ok(parameters)
     }
+}
+
+fn is_number(node: &Node) -> bool {
+    !node.any(&|node| {
+        node.name().is_some_and(|name| name != "π") || matches!(node.kind, Kind::Unknown { .. })
+    })
 }
 
 /// Each unknown with its highest order, sorted by where that first appears: by their equations.

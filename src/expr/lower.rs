@@ -196,7 +196,7 @@ impl<'a> Lowering<'a> {
                 return Err(Fault::at(
                     span,
                     format!(
-                        "has a shifted argument. An unknown can only be taken at {expected} here, so delays are out of scope. For a product, write {name}*(…)."
+                        "has a shifted or fixed argument. An unknown can only be taken at {expected} here, so delays are out of scope. For a product, write {name}*(…)."
                     ),
                 ));
             }

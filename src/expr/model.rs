@@ -124,7 +124,7 @@ impl Equation {
                 }
             };
             let rate = solve_linear(graph, residual, Op::Argument(index));
-            let rate = rate.ok_or_else(|| Fault::at(span, "cannot be solved for its highest derivative, which must appear linearly, as in 2y' = …"))?;
+            let rate = rate.ok_or_else(|| Fault::at(span, "cannot be solved for its highest derivative, which must appear linearly and not cancel, as in 2y' = …"))?;
             solved[index - first] = Some(rate);
             for (residual, _) in &mut open {
                 *residual = graph.replace(*residual, Op::Argument(index), rate);

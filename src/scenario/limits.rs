@@ -55,10 +55,11 @@ impl Cost {
         let stored: usize =
             kernels.clone().map(|kernel| kernel.stored() * kernel.unknowns().len()).sum();
         let (n, m) = (system.initial.len() as f64, system.integrals.len() as f64);
+        let iterations = if system.is_linear() { 1.0 } else { 3.0 };
         Self {
             values_per_step: n + m + stored as f64,
             // The overhead of a step, the right-hand side with its slopes, and Newton's matrix.
-            per_step: 500.0 + system.cost as f64 * (n + m) + 2.0 * n * n * (n + m),
+            per_step: iterations * (500.0 + system.cost as f64 * (n + m) + 2.0 * n * n * (n + m)),
             per_pair: kernels.map(|kernel| kernel.cost() + 2).sum::<usize>() as f64,
         }
     }

@@ -201,6 +201,9 @@ fn unset_warning(equation: &Equation, name: &str) -> String {
         name.strip_suffix(first).filter(|factor| factor.len() == 1 && name != "mu" && name != "nu");
     let hint = match (name, product) {
         ("t" | "x", _) => format!(" If it is the variable, write {first}'({name})."),
+        _ if equation.text.contains(&format!("{name}(")) => {
+            " It is no function: it multiplies the bracket after it.".into()
+        }
         (_, Some(factor)) => format!(" For a product, write {factor}*{first}."),
         _ => String::new(),
     };

@@ -1,6 +1,6 @@
 //! A row-major array. It holds both tables, with a row for each node, and small matrices of slopes.
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, MatrixViewMut2, MatrixViewMut3};
 use std::borrow::Cow;
 use std::ops::{Index, IndexMut};
 
@@ -71,15 +71,22 @@ impl Matrix {
 
     /// Inverts a matrix of the form `1 − hJ` in place. `false` if it is singular.
     pub fn invert(&mut self) -> bool {
-        if let [only] = &mut self.entries[..] {
-            let regular = is_regular(*only);
-            *only = only.recip();
-            return regular;
+        // nalgebra reads the entries as the transpose, and gives the inverse transposed too.
+        let (size, entries) = (self.width, &mut self.entries[..]);
+        match size {
+            1 => {
+                let pivot = entries[0];
+                entries[0] = pivot.recip();
+                is_regular(pivot)
+            }
+            // These need no allocation, which would take most of a small system's step.
+            2 => MatrixViewMut2::from_slice(entries).try_inverse_mut(),
+            3 => MatrixViewMut3::from_slice(entries).try_inverse_mut(),
+            _ => {
+                let inverse = DMatrix::from_column_slice(size, size, entries).lu().try_inverse();
+                inverse.map(|inverse| entries.copy_from_slice(inverse.as_slice())).is_some()
+            }
         }
-        // nalgebra reads this as the transpose, and gives the inverse transposed too.
-        let transpose = DMatrix::from_column_slice(self.width, self.height, &self.entries);
-        let inverse = transpose.lu().try_inverse();
-        inverse.map(|inverse| self.entries.copy_from_slice(inverse.as_slice())).is_some()
     }
 }
 

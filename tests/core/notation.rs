@@ -26,6 +26,7 @@ fn statements() {
         "y' = (-2*y\n + int(y, t))\ny(0) = 1",
         "\\begin{align} y' &= -2y + \\int y\\,dt \\\\ y(0) &= 1 \\end{align}",
         "$y' = -2y + \\int y dt$, \\quad $y(0) = 1$.",
+        "0 = y' + 2y - ∫y dt; 1 = y(0)",
         "b = 2a; a = 1; y' = -b*y + int(y, t); y(0) = a",
     ]);
 }
@@ -115,6 +116,7 @@ fn integrals() {
         "\\int\\limits^x_0 (x-s) y(s) \\mathrm{d}s",
         "\\int_{x_0}^x xy - ty d t",
         "∫(x-t)ydt",
+        "\\int (x-t) y\\,{\\rm d}t",
         "int_0^x (x-t)*y*dt",
         "integrate((x-t)*y(t), (t, 0, x))",
         "int((x-t).*y, t, 0, x)",
@@ -182,6 +184,8 @@ fn arithmetic_products_and_functions() {
         ),
         ("np.exp(x) + math.pi + Sin[x]", x.exp() + PI + x.sin()),
         ("y^(4)", 81.0),
+        ("y^2(x) + y³(x) + y^2(1-y)", 18.0),
+        ("\\sin2x + \\ln2 + \\frac{\\sqrt3}{2}", 1f64.sin() + 2f64.ln() + y.sqrt() / 2.0),
     ];
     for (text, right) in cases {
         // One explicit step of length 1 adds the right-hand side to y.

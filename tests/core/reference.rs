@@ -85,3 +85,21 @@ fn a_system_of_sixteen_unknowns_is_analysed() {
         assert!(distance(run.local_error().unwrap(), run.recovered_local_error()) < 1e-13);
     }
 }
+
+#[test]
+fn the_reference_sees_what_happens_between_the_nodes() {
+    let pulse = run(&typed("y' = 100(step(x - 1.01) - step(x - 1.02)); y(0) = 0", 0.1, 5.0));
+    assert!((pulse.y()[50] - 1.0).abs() < 0.01, "{}", pulse.y()[50]);
+    for (rate, h) in [("cos(2 pi x)", 0.5), ("sin(2 pi x)", 1.0), ("cos(640 pi x)", 0.1)] {
+        let run = run(&typed(&format!("y' = {rate}; y(0) = 0"), h, 2.0));
+        assert!(largest(run.y()) < 1e-9, "{rate}");
+    }
+}
+
+#[test]
+fn a_closed_form_ends_at_a_pole_but_outlasts_an_ill_conditioned_reference() {
+    let decaying = run(&typed("y' = y - 2exp(-x); y(0) = 1", 0.01, 40.0).exact("exp(-x)"));
+    assert_eq!((decaying.y()[4000], decaying.warnings()), ((-40f64).exp(), vec![]));
+    let pole = run(&typed("y' = y^2; y(0) = 1", 0.03, 2.0).exact("1/(1-x)"));
+    assert!(pole.y()[30].is_finite() && pole.y()[34].is_nan());
+}

@@ -77,9 +77,17 @@ fn the_spectral_radius_is_the_observed_growth_all_over_the_map() {
 #[test]
 fn a_typed_equation_is_called_unstable_only_when_its_run_is() {
     let stiff = "y' = -500y + 500 sin(x) + int(exp(t-x) y, t); y(0) = 1";
-    assert!(run(&typed(stiff, 0.005, 2.0)).verdict().starts_with("Unstable: in this run"));
+    for scenario in [
+        typed(stiff, 0.005, 2.0),
+        typed("y' = -100(y - cos(x)) - sin(x); y(0) = 1", 0.021, 1.0),
+        typed("y' = -0.1(y - 1) - 10∫y dt; y(0) = 2", 0.05, 20.0),
+        typed("p' = -p; q' = -1000q; p(0) = 1; q(0) = 1", 0.01, 5.0),
+    ] {
+        assert!(run(&scenario).verdict().starts_with("Unstable: in this run"), "{scenario:?}");
+    }
     for scenario in [
         typed(stiff, 0.001, 2.0),
+        typed("y' = cos(120 pi x) - y; y(0) = 0", 0.1, 1.0),
         typed(stiff, 0.1, 2.0).method(Implicit),
         typed("y' = 3y; y(0) = 1", 0.1, 9.0),
         typed("y' = 3y; y(0) = 1", 0.1, 12.0).method(Implicit),

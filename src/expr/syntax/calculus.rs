@@ -206,7 +206,9 @@ pub(super) fn mark_differentials(
             let hint = if nested { " Integrals cannot be nested." } else { "" };
             return Err(Fault::at(
                 &tokens[sign].span,
-                format!("needs its variable: write int(y(t), t) or ∫ y(t) dt.{hint}"),
+                format!(
+                    "needs its variable: write int(y(t), t), or ∫ y(t) dt with dt outside any bracket or fraction.{hint}"
+                ),
             ));
         };
         let span = body[index].span.start..body[index + length - 1].span.end;

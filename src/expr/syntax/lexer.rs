@@ -127,6 +127,10 @@ impl Lexer<'_> {
             }
             '*' if self.eat('*') => self.push(Token::Symbol('^')),
             '=' | ':' if self.eat('=') => self.push(Token::Symbol('=')),
+            '{' if self.text[self.at..].starts_with("\\rm d}") => {
+                self.at += "\\rm d}".len();
+                self.push(Token::Name("d".into()));
+            }
             '∫' => self.push(Token::Integral),
             '√' => self.push(Token::Name("sqrt".into())),
             '½' => self.push(Token::Number(0.5)),
@@ -271,6 +275,13 @@ impl Lexer<'_> {
                     return Err(self.fault("must hold a single name, as in \\mathrm{d}."));
                 }
                 self.name(name.trim().into());
+            }
+            "log" if ["2(", "10("].iter().any(|base| self.text[self.at..].starts_with(base)) => {
+                self.name(word)
+            }
+            // In `\sin2x` the digit is no part of the name.
+            _ if function::find(&word).is_some() && self.next_is(0, |c| c.is_ascii_digit()) => {
+                self.push(Token::Name(word))
             }
             _ if LAYOUT.split(' ').any(|layout| layout == word) => {}
             _ if word == "int"

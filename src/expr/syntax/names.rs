@@ -6,8 +6,7 @@ use crate::expr::fault::Fault;
 use crate::expr::function::{self, FUNCTIONS};
 
 /// Functions that people may try, and that must not turn into sliders.
-const UNSUPPORTED: &str =
-    "besselj cbrt ceil diff dirac erf erfc floor max min mod pow round sinc sum";
+const UNSUPPORTED: &str = "In arctg besselj cbrt ceil ch cosec ctg diff dirac erf erfc floor lg max min mod pow round sh sinc sum tg th";
 
 /// Whatever is differentiated. In `xy'` that is `y`, if only `y` has an initial value.
 pub(super) fn unknowns(tokens: &[Lexeme]) -> Vec<String> {
@@ -122,9 +121,10 @@ impl Names<'_> {
         }
         let or_define = format!("If it is a parameter, give it a value: {name} = 1.");
         if !next.is_some_and(|next| next.is(OPENING)) {
-            return match cuts()
-                .find(|(first, last)| function::find(first).is_some() && self.is_run(last))
-            {
+            return match cuts().find(|(first, last)| {
+                function::find(first).is_some()
+                    && self.is_run(last.trim_start_matches(char::is_numeric))
+            }) {
                 Some((function, argument)) => {
                     Err(format!("is unclear. Did you mean {function}({argument})? {or_define}"))
                 }

@@ -155,10 +155,22 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Refuses `1 000` and `e^2x`, whose likely meaning is not their product.
+    /// Refuses `1 000`, `e^2x` and a trailing `(2.1)`, whose likely meaning is not their product.
     fn check_juxtaposition(&self, before: &Node) -> Result<(), Fault> {
         let next = &self.rest[0];
         let both = before.span.start..next.span.end;
+        if let [open, Lexeme { token: Token::Number(_), .. }, close, after @ ..] = self.rest
+            && open.is("(")
+            && close.is(")")
+            && open.span.start > self.last.end
+            && after.first().is_none_or(|end| end.is(";,"))
+            && self.depth == 0
+        {
+            return Err(Fault::at(
+                &(open.span.start..close.span.end),
+                "looks like the equation's number. Remove it, or put * before it.",
+            ));
+        }
         match (&before.kind, &next.token) {
             (Kind::Number(_), Token::Number(_)) if before.span.end == self.last.end => {
                 Err(Fault::at(
@@ -188,11 +200,21 @@ impl<'a> Parser<'a> {
     }
 
     fn power(&mut self) -> Parsed {
-        let (start, base) = (self.start(), self.atom()?);
+        let (start, mut base) = (self.start(), self.atom()?);
         if !self.eat("^") {
             return Ok(base);
         }
         let exponent = self.nested(Self::signed)?;
+        // `u^2(t)` is the square of `u(t)`.
+        if let (Kind::Unknown { at: at @ None, .. }, [open, name, close, ..]) =
+            (&mut base.kind, self.rest)
+            && open.is("(")
+            && name.name().is_some()
+            && close.is(")")
+        {
+            *at = Some(Box::new(self.atom()?));
+            base.span.end = self.last.end;
+        }
         Ok(self.node(start, Kind::Power(Box::new([base, exponent]))))
     }
 
@@ -329,6 +351,9 @@ impl<'a> Parser<'a> {
             [Lexeme { token: Token::Unknown(_), .. }, open, ..] if open.is("(") => {
                 is_variable(&factors[factors.len() - 1].1)
             }
+            [times, ..] if times.is("*") => {
+                function.name == "sqrt" || is_variable(&factors[factors.len() - 1].1)
+            }
             _ => !self.starts_factor() && !self.next_is("/"),
         };
         match self.rest.first() {
@@ -369,6 +394,20 @@ impl<'a> Parser<'a> {
         while self.next_is("_^") {
             let upper = self.take().is_some_and(|marker| marker.is("^"));
             limits[usize::from(upper)] = Some(self.argument()?);
+        }
+        if let (
+            [None, None],
+            [
+                Lexeme { token: Token::Number(0.0 | 1.0), .. },
+                Lexeme { token: Token::Name(_), span },
+                ..,
+            ],
+        ) = (&limits, self.rest)
+        {
+            return Err(Fault::at(
+                &(sign.start..span.end),
+                "looks like limits that lost their places. Write ∫_0^x, or leave them out.",
+            ));
         }
         let body = self.nested(Self::sum)?;
         match self.take().map(|lexeme| &lexeme.token) {

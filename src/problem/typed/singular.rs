@@ -23,13 +23,8 @@ pub(super) fn check(
     if interval[0] >= interval[1] {
         return Ok(());
     }
-    let place = |[x, t]: Point| match x == t {
-        true => format!("where the integration variable reaches {variable} = {}", show(x, 4)),
-        false => format!(
-            "where {variable} = {} and the integration variable is {}",
-            show(x, 4),
-            show(t, 4)
-        ),
+    let place = |[x, t]: Point| {
+        format!("where {variable} = {} and the integration variable is {}", show(x, 4), show(t, 4))
     };
     if let Some(point) = zero_of(&Tape::new(graph, &denominators), denominators.len(), interval) {
         return Err(Fault::at(
