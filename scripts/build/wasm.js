@@ -10,7 +10,7 @@ const WASM = `${FOLDER}/volterra_explorer_bg.wasm`;
 const STAMP = `${FOLDER}/source.sha256`;
 
 /** Less inlining keeps the download under 200 KB, at little cost to the hot loops. */
-const RUSTC = ["-Cllvm-args=-inline-threshold=15", "-Cllvm-args=-inlinehint-threshold=60"];
+const RUSTC = ["-Cllvm-args=-inline-threshold=5", "-Cllvm-args=-inlinehint-threshold=45"];
 const BINDGEN = [
   ...["--target", "web", "--out-dir", FOLDER, "--omit-default-module-path"],
   // This lets the page restart the module after a trap.

@@ -106,10 +106,12 @@ fn refine(system: &System, setup: &Setup, grid: Grid, goal: f64, min_steps: usiz
         let size = largest(&table.column(setup.component)[..reach]).max(least_size);
         let stalled = error > best.error / 2.0 && error < ROUNDING_FLOOR * size;
         let converged = reach > grid.steps && (error <= goal * size || stalled);
-        // A reference that is not yet far better than one plain run is worth a longer wait.
-        let is_poor = reach > grid.steps
-            && 1e3 * error > agreement(&table.column(setup.component), &coarsest).1;
-        let allowed = setup.quick_steps * if is_poor { 6 } else { 2 };
+        // A reference that is not yet far better than one plain run is worth a longer wait, unless
+        // its runs end early: no step cures a blow-up.
+        let plain_error = agreement(&table.column(setup.component), &coarsest).1;
+        let is_poor =
+            table.finite_rows() > grid.steps && (reach <= grid.steps || 1e3 * error > plain_error);
+        let allowed = setup.quick_steps * if is_poor { setup.patience } else { 2 };
         best = Reference { table, error };
 
         let steps = grid.steps << level;

@@ -19,6 +19,8 @@ pub(crate) struct Setup {
     pub end: f64,
     /// How many steps one run of this problem can take without a noticeable wait.
     pub quick_steps: usize,
+    /// How many times those steps a run may take when a wait is worth it.
+    pub patience: usize,
     pub labels: Labels,
     pub warnings: Vec<String>,
     pub watcher: Option<Watcher>,

@@ -2,7 +2,7 @@
 //!
 //! Names hold only letters, digits and underscores, so nothing needs escaping.
 
-use super::equation::{Equation, Role};
+use super::equation::{Equation, Relation, Role};
 use super::syntax::{Integral, Kind, Node};
 use crate::number;
 
@@ -10,8 +10,8 @@ use crate::number;
 const MAX_FRACTIONS: usize = 2;
 
 impl Equation {
-    /// One `<math>` element for each equation and initial value, and for each name tied to a
-    /// parameter. Parameters have sliders instead.
+    /// Markup for each equation and initial value, and for each name tied to a parameter.
+    /// Parameters have sliders instead.
     pub fn mathml(&self) -> Vec<String> {
         let mut initial = self.with_role(Role::Initial);
         let start = initial.find_map(|relation| match &relation.left.kind {
@@ -22,15 +22,15 @@ impl Equation {
         let shown = self.relations.iter().filter(|relation| {
             relation.left.name().is_none_or(|name| self.find_parameter(name).is_none())
         });
-        shown
-            .map(|relation| {
-                format!(
-                    "<math displaystyle=\"true\">{}<mo>=</mo>{}</math>",
-                    setter.set(&relation.left),
-                    setter.set(&relation.right)
-                )
-            })
-            .collect()
+        // A browser cannot break a line inside `<math>`, so each outermost term gets its own.
+        let statement = |relation: &Relation| {
+            let mut terms = setter.terms(&relation.left);
+            let mut right = setter.terms(&relation.right);
+            right[0] = format!("<mo>=</mo><mrow>{}</mrow>", right[0]);
+            terms.extend(right);
+            terms.iter().map(|term| format!("<math displaystyle=\"true\">{term}</math>")).collect()
+        };
+        shown.map(statement).collect()
     }
 }
 
@@ -88,7 +88,7 @@ impl Setter<'_> {
                 set.extend(at.map(|at| fenced('(', &at, ')')));
                 tag("mrow", &set)
             }
-            Kind::Sum(terms) => self.sum(terms),
+            Kind::Sum(_) => tag("mrow", &self.terms(node).concat()),
             Kind::Product(factors) => self.product(factors),
             Kind::Power(parts) => {
                 let is_simple = match &parts[0].kind {
@@ -115,19 +115,19 @@ impl Setter<'_> {
         self.bracketed_if(matches!(node.kind, Kind::Sum(_)), node)
     }
 
-    fn sum(&self, terms: &[(bool, Node)]) -> String {
-        let mut set = String::new();
-        for (index, (negative, term)) in terms.iter().enumerate() {
-            set += if *negative {
-                "<mo>−</mo>"
-            } else if index > 0 {
-                "<mo>+</mo>"
-            } else {
-                ""
+    /// Each term of a sum with its sign, or else the node alone.
+    fn terms(&self, node: &Node) -> Vec<String> {
+        let Kind::Sum(terms) = &node.kind else { return vec![self.set(node)] };
+        let signed = |(index, (negative, term)): (usize, &(bool, Node))| {
+            let sign = match (index, negative) {
+                (0, false) => "",
+                (0, true) => "<mo>−</mo>",
+                (_, false) => "<mo form=\"infix\">+</mo>",
+                (_, true) => "<mo form=\"infix\">−</mo>",
             };
-            set += &self.operand(term);
-        }
-        tag("mrow", &set)
+            sign.to_owned() + &self.operand(term)
+        };
+        terms.iter().enumerate().map(signed).collect()
     }
 
     fn product(&self, factors: &[(bool, Node)]) -> String {

@@ -73,6 +73,11 @@ impl Cost {
         self.steps_within(QUICK_WORK).min(MAX_VALUES / self.values_per_step) as usize
     }
 
+    /// The factor on the quick steps that takes a few seconds.
+    pub fn patience(&self) -> usize {
+        if self.per_pair > 0.0 { 6 } else { 16 }
+    }
+
     /// Refuses too many `steps` over an interval of length `span`, naming a step that would fit.
     pub fn check(&self, steps: f64, span: f64, richardson: u32) -> Result<(), Error> {
         let quadratic = self.per_pair > 0.0;

@@ -53,6 +53,7 @@ impl Scenario {
             component: posed.component,
             end: self.xf,
             quick_steps: cost.quick_steps(),
+            patience: cost.patience(),
             labels: posed.labels,
             warnings: posed.warnings,
             watcher: None,

@@ -6,7 +6,7 @@ test("an equation is typed, adjusted, mistyped and mended", async ({ explorer, p
   const editor = page.getByRole("textbox", { name: "Equation" });
   await editor.clear();
   await editor.pressSequentially("u' = -λu + int(sin(x t) u, t)\nu(0) = 1");
-  await expect(page.locator("#typeset math").first()).toHaveText("u′=−λu+∫0xsin(xt)u(t)dt");
+  await expect(page.locator("#typeset p").first()).toHaveText("u′=−λu+∫0xsin(xt)u(t)dt");
   await expect(page.locator("#warnings")).toContainText("λ has no value");
   await expect(explorer.plot("solution")).toContainText("Reference");
   await expect(page.getByText("belong to the test equation")).toBeVisible();

@@ -103,3 +103,11 @@ fn a_closed_form_ends_at_a_pole_but_outlasts_an_ill_conditioned_reference() {
     let pole = run(&typed("y' = y^2; y(0) = 1", 0.03, 2.0).exact("1/(1-x)"));
     assert!(pole.y()[30].is_finite() && pole.y()[34].is_nan());
 }
+
+#[test]
+fn the_reference_follows_a_relaxation_oscillation() {
+    let run = run(&typed("y'' = 10(1 - y^2) y' - y; y(0) = 2; y'(0) = 0", 0.005, 30.0));
+    assert_eq!(run.warnings(), [""; 0]);
+    // Van der Pol's cycle for this damping has the amplitude 2.014.
+    assert!((largest(run.y()) - 2.014).abs() < 1e-3);
+}

@@ -15,7 +15,7 @@
     equation: "L di/dt + R i + int(i, s)/C = 1\ni(0) = 0\nL = 1; R = 2; C = 0.2"
     h: 0.025
 - title: Volterra's population model
-  note: A population grows, and then its own accumulated waste kills it. The error dips where it changes sign, near the peak.
+  note: A population grows, and then its own accumulated waste kills it. Each dip in the error is a change of sign.
   show:
     equation: "κ u' = u - u^2 - u*int(u(t), t)\nu(0) = 0.1\nκ = 0.2"
     h: 0.01
@@ -44,8 +44,8 @@
   note: Predators q breed on the prey p of the recent past. The cycles slip out of phase, so the error peaks at each boom.
   show:
     equation: "p' = p*(1 - p/5 - q)\nq' = q*(a int(exp(a(t-x)) p, t) - 1)\np(0) = 2; q(0) = 0.5\na = 3"
-    h: 0.004
-    xf: 30
+    h: 0.005
+    xf: 15
 - title: A kernel that does not separate
   note: Every step sums the whole past afresh, so halving h takes four times the work. The error still halves.
   show:
@@ -54,7 +54,7 @@
     h: 0.01
     xf: 1
 - title: Oscillating kernel
-  note: The memory itself rings. Raise ω until a step spans a fair part of its period, and the trapezium part of the local error takes over.
+  note: The memory itself rings. Raise ω until a step spans a fair part of its period, and the trapezium part of the local error gains on the Euler part.
   show:
     equation: "y' = -y - ω int(cos(ω(x-t)) y(t), t)\ny(0) = 1\nω = 5"
     h: 0.02

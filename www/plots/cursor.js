@@ -25,7 +25,9 @@ export function mountCursor(plots) {
       mark(
         plot,
         picked,
-        state.value.tab === "contributions" ? Number(state.value.node ?? Infinity) : undefined,
+        state.value.tab === "contributions"
+          ? Math.min(Number(state.value.node ?? Infinity), (quick.value.report?.reach ?? 1) - 1)
+          : undefined,
       );
     };
     for (const signal of [cursor, state, plot.drawn]) signal.watch(follow);

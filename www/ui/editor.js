@@ -12,6 +12,9 @@ import { SIGNED } from "./stops.js";
 /** @import { Reading } from "../core/protocol.js" */
 /** @import { State } from "../state/keys.js" */
 
+/** About how many characters fit on a line of the editor. */
+const LINE_LENGTH = 34;
+
 const FIRST_DRAFT = "y' = -a y + int(exp(t-x) y(t), t)\ny(0) = 1\na = 2";
 
 /** @type {Reading | undefined} How the last readable text was read. */
@@ -104,12 +107,16 @@ export function mountEditor() {
     byId("edit").textContent = isTyped ? "Back to the test equation" : "Type your own equation";
     if (!isTyped) return;
     if (text.value !== equation) text.value = equation;
-    text.setAttribute("rows", String(Math.min(8, equation.split("\n").length + 1)));
+    const rows = equation
+      .split("\n")
+      .reduce((sum, line) => sum + 1 + Math.floor(line.length / LINE_LENGTH), 1);
+    text.setAttribute("rows", String(Math.min(8, rows)));
     const next = tryReading(equation);
     byId("typeset").classList.toggle("outdated", !next);
     reading = next ?? reading;
     // The core builds this markup from the syntax tree, whose names are letters and digits.
-    byId("typeset").innerHTML = reading?.mathml.join(" ") ?? "";
+    byId("typeset").innerHTML =
+      reading?.mathml.map((statement) => `<p>${statement}</p>`).join("") ?? "";
     showStates(reading?.states ?? []);
   });
   const showParameters = parameterSliders();

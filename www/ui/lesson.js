@@ -17,13 +17,16 @@ import { revealTabs } from "./tabs.js";
 function openStep(lesson, number) {
   open(lesson.steps[number - 1].show, { lesson: lesson.id, step: String(number) });
   byId("lesson-title").focus();
-  revealSubject();
+  revealSubject(lesson.steps[number - 1]);
 }
 
-/** On a wide screen the lesson stays in view, so the page can scroll to what it is about. */
-function revealSubject() {
+/**
+ * On a wide screen the lesson stays in view, so the page can scroll to a tab that the step names.
+ * @param {Step} step
+ */
+function revealSubject(step) {
   if (getComputedStyle(byId("lesson")).position !== "sticky") return;
-  if ("tab" in state.value) revealTabs();
+  if (new URLSearchParams(step.show).has("tab")) revealTabs();
   else scrollTo(0, 0);
 }
 
@@ -82,7 +85,7 @@ function showStep(lesson, number) {
       ),
       ` ${step.explanation}`,
     );
-    revealSubject();
+    revealSubject(step);
   };
   byId("lesson-back").hidden = number === 1;
   byId("lesson-back").onclick = () => openStep(lesson, number - 1);

@@ -37,12 +37,8 @@ export function mountVerdict() {
 
 /** @param {import("../core/protocol.js").Failure} [failure] */
 function refusal(failure) {
-  const key = failure?.key ?? "";
   const field = /** @type {HTMLElement | null} */ (document.querySelector("[aria-invalid=true]"));
   // Where the field is not on view, its own message is not either.
-  const cause =
-    key && field?.offsetParent
-      ? `see the message beside ${key.replace("params.", "")}.`
-      : failure?.message;
+  const cause = field?.offsetParent ? "see the message under the marked field." : failure?.message;
   return { headline: "Not solved", tone: "none", sentence: `Not solved: ${cause}` };
 }

@@ -75,7 +75,9 @@ pub(super) fn figure(plot: Plot, analysis: &Analysis, view: &View) -> Figure {
     figure
         .caption
         .extend(view.pinned.map(|pinned| format!("Pinned: {}", caption(pinned).join(", "))));
-    mark_early_end(&mut figure, analysis);
+    if plot == Plot::GlobalError {
+ mark_early_end(&mut figure, analysis);
+}
     if scale == Scale::Log
         && drawn.iter().all(|drawn| extent(&drawn.points) == NO_EXTENT)
         && !drawn.is_empty()
@@ -166,7 +168,7 @@ fn mark_early_end(figure: &mut Figure, analysis: &Analysis) {
         figure.add_band(Ink::Muted, 0.1, [from, to]);
         figure.marks.push(Mark::Label(
             Ink::Muted,
-            "run ends".into(),
+            "error unknown".into(),
             [from.midpoint(to), f64::MIN],
         ));
     }

@@ -32,7 +32,7 @@ steps:
   - show: h=0.022&curves=globalError,localError,w,y
     text: >-
       The guaranteed bound never looks at the global error. It follows each local error forward, and
-      adds up the sizes of what they become. None of them is larger than 1.3.
+      adds up the sizes of what they become. No local error is larger than 1.3.
     question: How close does it get to 2.2×10¹⁸?
     choices: [Within a factor of 10, Within a factor of 1000, Much further off]
     answer: 1
