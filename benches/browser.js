@@ -100,7 +100,7 @@ async function drag(page, url) {
     const tasks = [];
     /** @type {number[]} */
     const redraws = [];
-    const summaries = new Set();
+    const outcomes = new Set();
     new PerformanceObserver((list) =>
       tasks.push(...list.getEntries().map(({ duration }) => duration)),
     ).observe({ type: "longtask" });
@@ -121,9 +121,9 @@ async function drag(page, url) {
         drawn = () => resolve(0);
       });
       redraws.push(performance.now() - start);
-      summaries.add(figure.querySelector(".summary")?.textContent);
+      outcomes.add(document.querySelector("#facts")?.textContent);
     }
-    return { redraws, tasks, pictures: summaries.size };
+    return { redraws, tasks, pictures: outcomes.size };
   });
   check(
     measured.pictures >= Math.min(10, measured.redraws.length),

@@ -22,9 +22,10 @@ import { mountVerdict } from "./ui/verdict.js";
 async function start() {
   await loadCore(/** @type {HTMLLinkElement} */ (byId("wasm")).href);
   followAddress();
-  // The plots come first, so that they draw before anything else changes the page.
   mountAppearance();
+  // These come early, so that solving and drawing start before anything else changes the page.
   const plots = mountPlots();
+  startComputing();
   mountCursor([plots.global, plots.local, plots.solution]);
   mountMap(plots.map);
   mountControls();
@@ -36,7 +37,6 @@ async function start() {
   mountLesson();
   mountShare();
   mountExport();
-  startComputing();
 }
 
 mountNotice();

@@ -26,7 +26,7 @@ pub(crate) struct Figure {
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Mark {
     Curve(Pen, Vec<Point>),
-    /// A filled polygon with the given opacity.
+    /// An opaque polygon, tinted with the given strength.
     Area(Ink, f64, Vec<Point>),
     /// Text beside a point, kept inside the frame.
     Label(Ink, String, Point),
@@ -112,8 +112,8 @@ impl Figure {
     }
 
     /// Shades the full height between two abscissas.
-    pub fn add_band(&mut self, ink: Ink, opacity: f64, [from, to]: [f64; 2]) {
+    pub fn add_band(&mut self, ink: Ink, strength: f64, [from, to]: [f64; 2]) {
         let corners = vec![[from, f64::MIN], [to, f64::MIN], [to, f64::MAX], [from, f64::MAX]];
-        self.marks.push(Mark::Area(ink, opacity, corners));
+        self.marks.push(Mark::Area(ink, strength, corners));
     }
 }

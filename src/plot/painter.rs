@@ -116,8 +116,15 @@ impl Painter<'_> {
         self.surface.path(&points, &self.line(ink, 1.0, 1.0));
     }
 
-    pub fn area(&mut self, ink: Ink, opacity: f64, corners: &[Point]) {
-        self.surface.polygon(corners, &self.line(ink, opacity, 0.0));
+    /// Covers what lies below with a mix of paper and ink, which is quicker than blending with it.
+    pub fn area(&mut self, ink: Ink, strength: f64, corners: &[Point]) {
+        let (paper, ink) = (Ink::Paper.rgb(self.look.dark), ink.rgb(self.look.dark));
+        let mix = |paper: u8, ink: u8| {
+            (f64::from(paper) * (1.0 - strength) + f64::from(ink) * strength + 0.5) as u8
+        };
+        let rgb = (mix(paper.0, ink.0), mix(paper.1, ink.1), mix(paper.2, ink.2));
+        self.surface
+            .polygon(corners, &Line { color: BackendColor { alpha: 1.0, rgb }, width: 0.0 });
     }
 
     fn font(&self, ink: Ink, size: f64, align: HPos) -> Font {

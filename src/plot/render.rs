@@ -121,14 +121,14 @@ fn paint(painter: &mut Painter, figure: &Figure, frame: Frame, mark: &Mark) {
                 painter.curve(*pen, &pixels(part));
             }
         }
-        Mark::Area(ink, opacity, corners) => {
+        Mark::Area(ink, strength, corners) => {
             let mut corners: Vec<Point> = corners.iter().map(fractions).collect();
             for axis in 0..2 {
                 corners = clip_polygon(&clip_polygon(&corners, |point| point[axis]), |point| {
                     1.0 - point[axis]
                 });
             }
-            painter.area(*ink, *opacity, &pixels(corners));
+            painter.area(*ink, *strength, &pixels(corners));
         }
         Mark::Label(ink, text, at) => {
             let (em, [x, y]) = (painter.look.font, frame.pixel(fractions(at)));

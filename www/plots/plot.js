@@ -3,6 +3,7 @@
 import { withCore } from "../core/module.js";
 import { feedOf, widths } from "../core/results.js";
 import { Signal } from "../state/signal.js";
+import { holding } from "../state/store.js";
 import { appearance } from "../ui/appearance.js";
 import { all, clamp, element, freshnessOf, setText } from "../ui/dom.js";
 import { mountLegend } from "./legend.js";
@@ -47,8 +48,10 @@ export class Plot {
         this.#draw();
         // Setting a canvas's font restyles the page if it has changed, so all plots draw first.
         queueMicrotask(() => {
-          this.canvas.setAttribute("aria-label", picture.title);
-          setText(summary, picture.summary);
+          if (this.canvas.ariaLabel !== picture.title) this.canvas.ariaLabel = picture.title;
+          // Only a screen reader gets the long summaries, and it can wait for the end of a drag.
+          if (!holding.value || !this.canvas.hasAttribute("tabindex"))
+            setText(summary, picture.summary);
           showLegend(picture.legend);
         });
       }

@@ -32,13 +32,18 @@ export function mountAppearance() {
     const dark = !appearance.value.dark;
     choose({ theme: dark === system.matches ? undefined : dark ? "dark" : "light" });
   });
-  state.watch(showEmbedded);
+  const embed = onChange(showParts);
+  state.watch((shown) => {
+    embed("embed" in shown ? readList(shown, "embed") : undefined);
+    if ("embed" in shown)
+      byId("full-page").setAttribute("href", addressOf(pick(shown, (key) => key !== "embed")));
+  });
 }
 
-/** @param {import("../state/keys.js").State} shown */
-function showEmbedded(shown) {
-  const isEmbedded = "embed" in shown;
-  const listed = readList(shown, "embed").filter((part) => part !== "1");
+/** @param {string[] | undefined} embedded The parts in the link, if the page is embedded. */
+function showParts(embedded) {
+  const isEmbedded = embedded !== undefined;
+  const listed = embedded?.filter((part) => part !== "1") ?? [];
   const parts = listed.length > 0 ? listed : USUAL_PARTS.split(",");
   document.documentElement.classList.toggle("embedded", isEmbedded);
   for (const part of all("[data-part]")) {
@@ -53,8 +58,6 @@ function showEmbedded(shown) {
     "one-column",
     emptied.some((group) => group.matches(".side, .results")),
   );
-  if (isEmbedded)
-    byId("full-page").setAttribute("href", addressOf(pick(shown, (key) => key !== "embed")));
 }
 
 export function mountNotice() {

@@ -29,7 +29,8 @@ export function mountControls() {
   ]);
 
   for (const slider of [lambda, gamma, step, bits]) {
-    state.watch((shown) => slider.show(read(shown, slider.key)));
+    const show = onChange((/** @type {string} */ text) => slider.show(text));
+    state.watch((shown) => show(read(shown, slider.key)));
     quick.watch(({ failure }) =>
       slider.showProblem(failure?.key === slider.key ? failure : undefined),
     );
@@ -70,7 +71,8 @@ function mountMore() {
   });
   state.watch((shown) => {
     showEnd(read(shown, "xf"));
-    richardson.value = read(shown, "richardson");
+    if (richardson.value !== read(shown, "richardson"))
+      richardson.value = read(shown, "richardson");
     reveal("richardson" in shown || "bits" in shown);
   });
 }

@@ -122,6 +122,7 @@ export function mountEditor() {
   const showParameters = parameterSliders();
   state.watch((shown) => {
     showEquation(shown.equation);
+    if (!("equation" in shown)) return;
     showParameters(shown);
     showExact(read(shown, "exact"));
     component.value = stateName(shown.component ?? reading?.states[0] ?? "");

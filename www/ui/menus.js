@@ -27,18 +27,28 @@ export function mountMenus() {
       String(index + 1),
     );
     byId("figures").append(opener);
-    return { figure, opener, query: scenarioQuery(fromQuery(figure.show).state) };
+    return { opener, query: scenarioQuery(fromQuery(figure.show).state) };
   });
-  const showNote = onChange((/** @type {string} */ query) => {
-    const index = figures.findIndex((figure) => figure.query === query);
+  const showNote = onChange((/** @type {number[]} */ [figure, example]) => {
     for (const [own, { opener }] of figures.entries())
-      opener.setAttribute("aria-pressed", String(own === index));
-    const note =
-      index < 0 ? exampleNote(state.value) : figureNote(figures[index].figure, index + 1);
-    byId("preset-note").hidden = note.length === 0;
-    byId("preset-note").replaceChildren(...note);
+      opener.setAttribute("aria-pressed", String(own === figure));
+    const [title, note] =
+      figure >= 0
+        ? figureNote(content.figures[figure], figure + 1)
+        : [`${examples[example]?.title}.`, examples[example]?.note];
+    byId("preset-note").hidden = !note;
+    byId("preset-note").replaceChildren(
+      ...(note ? [element("strong", {}, title), ` ${note}`] : []),
+    );
   });
-  state.watch((shown) => showNote("lesson" in shown ? "lesson" : scenarioQuery(shown)));
+  state.watch((shown) => {
+    const query = scenarioQuery(shown);
+    showNote(
+      "lesson" in shown
+        ? [-1, -1]
+        : [figures.findIndex((figure) => figure.query === query), exampleIndex(shown)],
+    );
+  });
 }
 
 /**
@@ -61,19 +71,19 @@ export function fillMenu(id, entries) {
   }
 }
 
+const examples = content.examples.map((example) => ({
+  ...example,
+  own: fromQuery(example.show).state,
+}));
+
 /**
  * An example keeps its note while its equation stays, whatever the step and the method.
  * @param {import("../state/keys.js").State} shown
  */
-function exampleNote(shown) {
-  const example = content.examples.find(({ show }) => {
-    const own = fromQuery(show).state;
-    return ["equation", "lambda", "gamma"].every((key) => own[key] === shown[key]);
-  });
-  return example && !("lesson" in shown)
-    ? [element("strong", {}, `${example.title}. `), example.note]
-    : [];
-}
+const exampleIndex = (shown) =>
+  examples.findIndex(({ own }) =>
+    ["equation", "lambda", "gamma"].every((key) => own[key] === shown[key]),
+  );
 
 /**
  * @param {import("../content/content.js").PaperFigure} figure
@@ -95,5 +105,5 @@ function figureNote({ show, note, printed }, number) {
     ? `The paper prints max|C| = ${printed}; we get ${ours}.`
     : `The paper prints no max|C|; we get ${ours}.`;
   const reason = `The method as stated gives ${plain}, so we infer that the figures use third-order Richardson extrapolation, from runs with h, h/2 and h/4.`;
-  return [element("strong", {}, `Figure ${number}. ${comparison}`), ` ${note} ${reason}`];
+  return [`Figure ${number}. ${comparison}`, `${note} ${reason}`];
 }

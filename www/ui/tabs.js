@@ -21,13 +21,16 @@ export function mountTabs() {
       tabs.at(target % tabs.length)?.focus();
       tabs.at(target % tabs.length)?.click();
     });
-    state.watch((shown) => {
-      const isChosen = read(shown, "tab") === name;
+  }
+  const showTab = onChange((/** @type {string} */ chosen) => {
+    for (const tab of tabs) {
+      const isChosen = tab.id === `tab-${chosen}`;
       tab.setAttribute("aria-selected", String(isChosen));
       tab.tabIndex = isChosen ? 0 : -1;
-      byId(`panel-${name}`).hidden = !isChosen;
-    });
-  }
+      byId(tab.id.replace("tab", "panel")).hidden = !isChosen;
+    }
+  });
+  state.watch((shown) => showTab(read(shown, "tab")));
   mountRecurrence();
   mountTable();
 }

@@ -10,6 +10,9 @@ export function mountVerdict() {
   const showWarnings = onChange((/** @type {string[]} */ warnings) => {
     byId("warnings").replaceChildren(...warnings.map((warning) => element("li", {}, warning)));
   });
+  const showTone = onChange((/** @type {string} */ tone) =>
+    byId("verdict-card").setAttribute("data-tone", tone),
+  );
   const showHeadline = onChange((/** @type {string} */ text) => {
     headline.textContent = text;
     byId("verdict").replaceChildren(headline, detail);
@@ -21,7 +24,7 @@ export function mountVerdict() {
     const verdict = failure || !report ? refusal(failure) : report.verdict;
     setText(detail, verdict.sentence.slice(verdict.headline.length));
     showHeadline(verdict.headline);
-    byId("verdict-card").dataset.tone = verdict.tone;
+    showTone(verdict.tone);
     const facts = report?.facts.map(([name, value]) =>
       `${name} = ${value}`.replaceAll(" ", "\u00a0"),
     );

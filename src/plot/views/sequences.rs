@@ -76,8 +76,8 @@ pub(super) fn figure(plot: Plot, analysis: &Analysis, view: &View) -> Figure {
         .caption
         .extend(view.pinned.map(|pinned| format!("Pinned: {}", caption(pinned).join(", "))));
     if plot == Plot::GlobalError {
- mark_early_end(&mut figure, analysis);
-}
+        mark_early_end(&mut figure, analysis);
+    }
     if scale == Scale::Log
         && drawn.iter().all(|drawn| extent(&drawn.points) == NO_EXTENT)
         && !drawn.is_empty()

@@ -45,11 +45,8 @@ pub(super) fn map(stability: &Stability, held: Option<[[f64; 2]; 2]>) -> Figure 
     let mut figure = Figure::new("Stability map", x, y);
 
     let within = |radius: f64| regions(stability.method, radius, &window);
-    // Outside in: each region covers the last with paper, and is then tinted.
-    let mut shade = |ink, opacity, region: Vec<Point>| {
-        figure.marks.push(Mark::Area(Ink::Paper, 1.0, region.clone()));
-        figure.marks.push(Mark::Area(ink, opacity, region));
-    };
+    // Outside in: each region covers the last.
+    let mut shade = |ink, strength, region| figure.marks.push(Mark::Area(ink, strength, region));
     let tint = |level: usize| 0.1 + 0.07 * level as f64;
     shade(Ink::Red, tint(LEVELS.len() - 1), window.map(coordinates).to_vec());
     for (level, &radius) in LEVELS.iter().enumerate().skip(1).rev() {
