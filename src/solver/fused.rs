@@ -2,8 +2,8 @@
 //!
 //! The general path spends most of a cheap step passing values between its parts.
 
-use super::general::Visit;
 use super::matrix::is_regular;
+use super::stepper::Visit;
 use super::{Method, Scheme};
 use crate::expr::{Graph, Id, Op, Tape};
 use crate::problem::{Fade, Integral, System};

@@ -8,9 +8,10 @@ mod newton;
 mod richardson;
 mod scheme;
 mod solution;
+mod stepper;
 mod test_equation;
 
-pub(crate) use general::{Stepper, rates_and_integrals};
+pub(crate) use general::rates_and_integrals;
 pub(crate) use matrix::{Matrix, dot};
 pub(crate) use memory::{Moments, present_weights};
 pub(crate) use newton::total_slope;
@@ -19,6 +20,7 @@ pub use scheme::Method;
 pub(crate) use scheme::{Grid, Scheme};
 pub(crate) use solution::Cause;
 pub use solution::{Solution, Stop};
+pub(crate) use stepper::Stepper;
 pub(crate) use test_equation::TestStep;
 
 use crate::problem::Problem;

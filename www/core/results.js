@@ -40,7 +40,8 @@ export const requestFor = (shown, plots) => ({
 class Feed extends Signal {
   lane = new Lane((progress) => this.set({ ...this.value, progress }));
   #wanted = "";
-  #query = "";
+  /** The runs that it needs. While they stay the same, a job under way is of use. */
+  #runs = "";
 
   constructor() {
     super({ busy: true });
@@ -53,8 +54,9 @@ class Feed extends Signal {
   async request(request, held = {}) {
     const wanted = JSON.stringify([request, holding.value]);
     if (wanted === this.#wanted) return;
-    if (request.query !== this.#query) this.lane.abandon();
-    [this.#wanted, this.#query] = [wanted, request.query];
+    const runs = JSON.stringify([request.query, request.pin, request.compare]);
+    if (runs !== this.#runs) this.lane.abandon();
+    [this.#wanted, this.#runs] = [wanted, runs];
     if (!this.value.busy) this.set({ ...this.value, busy: true });
 
     const plots = request.plots.map((plot) => ({ ...plot, held: held[plot.name] }));
@@ -76,7 +78,7 @@ class Feed extends Signal {
   }
 
   stop() {
-    this.#wanted = this.#query = "";
+    this.#wanted = this.#runs = "";
     this.lane.close();
   }
 }

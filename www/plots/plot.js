@@ -37,23 +37,36 @@ export class Plot {
     this.box = element("div", { class: "box" }, this.canvas, status);
     const showLegend = mountLegend(figure);
     figure.append(this.box, summary);
+    this.#follow(figure, status, (picture) => {
+      if (this.canvas.ariaLabel !== picture.title) this.canvas.ariaLabel = picture.title;
+      // A plot with a cursor has its summary for screen readers only, so it can wait for a drag's end.
+      if (!holding.value || !this.canvas.hasAttribute("tabindex"))
+        setText(summary, picture.summary);
+      showLegend(picture.legend);
+    });
+    new ResizeObserver(() => this.#measure()).observe(this.box);
+    // Zooming or moving to another screen changes the density without changing the box.
+    addEventListener("resize", () => this.#measure());
+    appearance.watch(() => this.#measure());
+  }
 
-    const feed = feedOf(name);
+  /**
+   * Draws each new picture, and marks the figure while it is out of date.
+   * @param {HTMLElement} figure
+   * @param {HTMLElement} status
+   * @param {(picture: Picture) => void} describe
+   */
+  #follow(figure, status, describe) {
+    const feed = feedOf(this.name);
     const showFreshness = freshnessOf(figure);
     const refresh = () => {
       const { report, busy, failure, progress } = feed.value;
-      const picture = report?.pictures.find((picture) => picture.name === name);
+      const picture = report?.pictures.find((picture) => picture.name === this.name);
       if (picture && picture !== this.#picture) {
         this.#picture = picture;
         this.#draw();
         // Setting a canvas's font restyles the page if it has changed, so all plots draw first.
-        queueMicrotask(() => {
-          if (this.canvas.ariaLabel !== picture.title) this.canvas.ariaLabel = picture.title;
-          // Only a screen reader gets the long summaries, and it can wait for the end of a drag.
-          if (!holding.value || !this.canvas.hasAttribute("tabindex"))
-            setText(summary, picture.summary);
-          showLegend(picture.legend);
-        });
+        queueMicrotask(() => describe(picture));
       }
       // A report that was asked for before this plot was shown does not refresh it.
       showFreshness({ busy: busy || (!picture && !failure), failure });
@@ -73,10 +86,6 @@ export class Plot {
       isOnScreen = entries[entries.length - 1].isIntersecting;
       if (isOnScreen) refresh();
     }).observe(this.box);
-    new ResizeObserver(() => this.#measure()).observe(this.box);
-    // Zooming or moving to another screen changes the density without changing the box.
-    addEventListener("resize", () => this.#measure());
-    appearance.watch(() => this.#measure());
   }
 
   #measure() {

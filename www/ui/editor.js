@@ -1,16 +1,15 @@
-// A typed equation: its text, its typeset form, its parameters' sliders and its options.
+// A typed equation: its text, its typeset form and its options.
 
 import { withCore } from "../core/module.js";
 import { quick } from "../core/results.js";
-import { isParameter, isScenarioKey, read } from "../state/keys.js";
+import { isParameter, isScenarioKey, pick, read } from "../state/keys.js";
 import { adjust, choose, state } from "../state/store.js";
-import { button, byId, element, fieldById, onChange } from "./dom.js";
+import { all, button, byId, element, fieldById, onChange } from "./dom.js";
 import { bindField, watchProblems } from "./field.js";
-import { Slider } from "./slider.js";
-import { SIGNED } from "./stops.js";
+import { mountParameters, parameterName } from "./parameters.js";
 
-/** @import { Reading } from "../core/protocol.js" */
 /** @import { State } from "../state/keys.js" */
+/** @import { Reading } from "../core/protocol.js" */
 
 /** About how many characters fit on a line of the editor. */
 const LINE_LENGTH = 34;
@@ -33,14 +32,11 @@ function tryReading(text) {
   }
 }
 
-/**
- * A link may spell λ as lambda.
- * @param {string} key
- */
-const parameterName = (key) => withCore((core) => core.canonicalName(key.slice("params.".length)));
-
 /** @param {string} name */
 const stateName = (name) => withCore((core) => core.canonicalName(name)).replaceAll("'", "′");
+
+/** @param {string[]} keys */
+const unset = (keys) => Object.fromEntries(keys.map((key) => [key, undefined]));
 
 /**
  * Removes the settings that no longer fit the text: those of names that are gone, and of
@@ -58,11 +54,7 @@ function leftovers(next) {
       (!after.has(name) || (before.has(name) && before.get(name) !== after.get(name)))
     );
   };
-  return Object.fromEntries(
-    Object.keys(state.value)
-      .filter(isLeft)
-      .map((key) => [key, undefined]),
-  );
+  return unset(Object.keys(state.value).filter(isLeft));
 }
 
 export function mountEditor() {
@@ -94,16 +86,8 @@ export function mountEditor() {
   });
   const showEquation = onChange((/** @type {string | undefined} */ equation) => {
     const isTyped = equation !== undefined;
-    for (const id of [
-      "editor",
-      "typeset",
-      "typed-options",
-      "parameters",
-      "notation-button",
-      "no-map",
-    ])
-      byId(id).hidden = !isTyped;
-    for (const id of ["test-equation", "coefficients", "maps"]) byId(id).hidden = isTyped;
+    for (const part of all("[data-only]"))
+      part.hidden = isTyped !== (part.dataset.only === "typed");
     byId("edit").textContent = isTyped ? "Back to the test equation" : "Type your own equation";
     if (!isTyped) return;
     if (text.value !== equation) text.value = equation;
@@ -119,11 +103,11 @@ export function mountEditor() {
       reading?.mathml.map((statement) => `<p>${statement}</p>`).join("") ?? "";
     showStates(reading?.states ?? []);
   });
-  const showParameters = parameterSliders();
+  const showParameters = mountParameters();
   state.watch((shown) => {
     showEquation(shown.equation);
     if (!("equation" in shown)) return;
-    showParameters(shown);
+    showParameters(shown, reading?.parameters ?? []);
     showExact(read(shown, "exact"));
     component.value = stateName(shown.component ?? reading?.states[0] ?? "");
   });
@@ -131,17 +115,15 @@ export function mountEditor() {
 
 /** Switches between the test equation and a typed one, and remembers each. */
 function mountSwitch() {
-  /** @type {Record<string, string>} */
-  let other = { equation: FIRST_DRAFT };
+  /** @type {Record<string, State>} */
+  const remembered = { test: {}, typed: { equation: FIRST_DRAFT } };
   const belongsToEquation = (/** @type {string} */ key) =>
     isScenarioKey(key) && !["h", "xf", "method", "richardson", "bits"].includes(key);
   byId("edit").addEventListener("click", () => {
-    const own = Object.entries(state.value).filter(([key]) => belongsToEquation(key));
-    const wasTyped = "equation" in state.value;
-    const restored =
-      "equation" in other !== wasTyped ? other : wasTyped ? {} : { equation: FIRST_DRAFT };
-    choose({ ...Object.fromEntries(own.map(([key]) => [key, undefined])), ...restored });
-    other = Object.fromEntries(own);
+    const own = pick(state.value, belongsToEquation);
+    const wasTyped = "equation" in own;
+    remembered[wasTyped ? "typed" : "test"] = own;
+    choose({ ...unset(Object.keys(own)), ...remembered[wasTyped ? "test" : "typed"] });
     if (!wasTyped) byId("equation").focus();
   });
 }
@@ -154,31 +136,4 @@ function mountRepair() {
     const isStray = key === "params" || key === "component";
     if (isStray && !repair.isConnected) byId("equation-error").append(" ", repair);
   });
-}
-
-/** @returns {(shown: State) => void} */
-function parameterSliders() {
-  /** @type {Slider[]} */
-  let sliders = [];
-  const rebuild = onChange((/** @type {[string, string][]} */ named) => {
-    sliders = named.map(
-      ([key, name]) => new Slider({ key, symbol: name, name: `${name}, parameter`, stops: SIGNED }),
-    );
-    byId("parameters").replaceChildren(...sliders.map((slider) => slider.element));
-  });
-  quick.watch(({ failure }) => {
-    for (const slider of sliders)
-      slider.showProblem(failure?.key === slider.key ? failure : undefined);
-  });
-  return (shown) => {
-    const parameters = reading?.parameters ?? [];
-    const keys = new Map(
-      Object.keys(shown)
-        .filter(isParameter)
-        .map((key) => [parameterName(key), key]),
-    );
-    rebuild(parameters.map(([name]) => [keys.get(name) ?? `params.${name}`, name]));
-    for (const [index, slider] of sliders.entries())
-      slider.show(shown[slider.key] ?? String(parameters[index][1]));
-  };
 }

@@ -1,10 +1,13 @@
 //! Tokens to trees, by recursive descent: sum, product, sign, power, atom.
 
+mod calls;
+mod integrals;
+
 use super::calculus::is_call;
 use super::lexer::{CLOSING, Lexeme, OPENING, Token};
-use super::tree::{Integral, Kind, Node, Statement};
+use super::tree::{Kind, Node, Statement};
 use crate::expr::fault::{Fault, Span};
-use crate::expr::function::{self, Named};
+use crate::expr::function;
 
 /// It also bounds the stack that every walk over a tree takes.
 const MAX_DEPTH: usize = 200;
@@ -297,126 +300,5 @@ impl<'a> Parser<'a> {
         let start = self.start();
         let term = (self.signs(), self.nested(Self::atom)?);
         Ok(self.joined(start, vec![term], Kind::Sum))
-    }
-
-    fn call(&mut self, function: &'static Named) -> Result<Kind, Fault> {
-        let start = self.last.start;
-        let exponent = if self.eat("^") { Some(self.argument()?) } else { None };
-        if function.name == "sqrt"
-            && self.next_is("[")
-            && self.rest.get(3).is_some_and(|next| next.is("{"))
-        {
-            return Err(Fault::at(
-                &(start..self.rest[2].span.end),
-                "cannot be read. Write a root as a power: y^(1/3).",
-            ));
-        }
-        let argument =
-            if self.next_is(OPENING) { self.atom()? } else { self.bare_argument(start, function)? };
-        let call = Kind::Call(function, Box::new(argument));
-        match exponent {
-            None => Ok(call),
-            Some(exponent @ Node { kind: Kind::Number(_), .. }) => {
-                Ok(Kind::Power(Box::new([self.node(start, call), exponent])))
-            }
-            Some(_) => Err(Fault::at(
-                &(start..self.last.end),
-                "is ambiguous. Write an inverse like asin(x), and a power like sin(x)^(-1).",
-            )),
-        }
-    }
-
-    /// The argument of `sin x`, `\cos 2\pi t` or `\ln|y|`, where no other reading is likely.
-    fn bare_argument(&mut self, start: usize, function: &Named) -> Parsed {
-        let (first, mut factors) = (self.start(), Vec::new());
-        let is_variable =
-            |node: &Node| node.any(&|node| matches!(node.name(), Some("x" | "t" | "s" | "τ")));
-        while factors.is_empty()
-            || (self.rest.first().is_some_and(|next| next.name().is_some())
-                && function.name != "sqrt")
-        {
-            if factors.is_empty() && !self.starts_factor() && !self.next_is("|") {
-                return Err(Fault::at(
-                    &(start..self.last.end),
-                    format!("is a function, and needs an argument: {}(x).", function.name),
-                ));
-            }
-            factors.push((false, self.nested(Self::power)?));
-            if is_variable(&factors[factors.len() - 1].1) {
-                break;
-            }
-        }
-        let clearly_ends = match self.rest {
-            [Lexeme { token: Token::Function(_) | Token::Integral, .. }, ..] => true,
-            [Lexeme { token: Token::Unknown(_), .. }, open, ..] if open.is("(") => {
-                is_variable(&factors[factors.len() - 1].1)
-            }
-            [times, ..] if times.is("*") => {
-                function.name == "sqrt" || is_variable(&factors[factors.len() - 1].1)
-            }
-            _ => !self.starts_factor() && !self.next_is("/"),
-        };
-        match self.rest.first() {
-            Some(next) if !clearly_ends => Err(Fault::at(
-                &(start..next.span.end),
-                format!("is ambiguous. Put the argument in brackets: {}(…).", function.name),
-            )),
-            _ => Ok(self.joined(first, factors, Kind::Product)),
-        }
-    }
-
-    /// `BODY, t`, with the limits as in MATLAB, `BODY, t, 0, x`, or SymPy, `BODY, (t, 0, x)`.
-    fn integral_call(&mut self) -> Parsed {
-        let (start, body) = (self.start(), self.sum()?);
-        self.eat(",");
-        let tuple = self.eat(OPENING);
-        let Some(variable) = self.take().and_then(Lexeme::name) else {
-            return Err(Fault::at(
-                &self.last,
-                "cannot be the variable of an integral. Write int(y(t), t).",
-            ));
-        };
-        let mut limits = [None, None];
-        for limit in &mut limits {
-            *limit = if self.eat(",") { Some(self.sum()?) } else { None };
-        }
-        if tuple {
-            self.eat(CLOSING);
-        }
-        Ok(self.node(
-            start,
-            Kind::Integral(Box::new(Integral { body, variable: variable.into(), limits })),
-        ))
-    }
-
-    fn integral_sign(&mut self) -> Result<Kind, Fault> {
-        let (sign, mut limits) = (self.last.clone(), [None, None]);
-        while self.next_is("_^") {
-            let upper = self.take().is_some_and(|marker| marker.is("^"));
-            limits[usize::from(upper)] = Some(self.argument()?);
-        }
-        if let (
-            [None, None],
-            [
-                Lexeme { token: Token::Number(0.0 | 1.0), .. },
-                Lexeme { token: Token::Name(_), span },
-                ..,
-            ],
-        ) = (&limits, self.rest)
-        {
-            return Err(Fault::at(
-                &(sign.start..span.end),
-                "looks like limits that lost their places. Write ∫_0^x, or leave them out.",
-            ));
-        }
-        let body = self.nested(Self::sum)?;
-        match self.take().map(|lexeme| &lexeme.token) {
-            Some(Token::Differential(variable)) => {
-                Ok(Kind::Integral(Box::new(Integral { body, variable: variable.clone(), limits })))
-            }
-            _ => {
-                Err(Fault::at(&sign, "needs its variable straight after the integrand: ∫ y(t) dt."))
-            }
-        }
     }
 }
