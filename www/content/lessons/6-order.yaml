@@ -38,8 +38,8 @@ steps:
     action: Use 11 bits
     try: bits=11
     explanation: >-
-      It is 1.6. Most steps are too small to change the rounded value at all. The order plot turns
+      It is 1.7. Most steps are too small to change the rounded value at all. The order plot turns
       upward: below some step, more work makes the answer worse.
     claims:
       - { at: "", measure: largest globalError, is: 5.3×10⁻⁵ }
-      - { at: bits=11, measure: largest globalError, is: 1.6 }
+      - { at: bits=11, measure: largest globalError, is: 1.7 }
