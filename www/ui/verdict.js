@@ -25,14 +25,12 @@ export function mountVerdict() {
     setText(detail, verdict.sentence.slice(verdict.headline.length));
     showHeadline(verdict.headline);
     showTone(verdict.tone);
-    const facts = report?.facts.map(([name, value]) =>
-      `${name} = ${value}`.replaceAll(" ", "\u00a0"),
-    );
-    setText(
-      byId("facts"),
-      failure
-        ? "The plots are stale: they show the last scenario that worked."
-        : (facts?.join("\u2003") ?? ""),
+    const facts = (report?.facts ?? []).flatMap(([name, value]) => [
+      element("span", {}, `${name} = ${value}`),
+      "\u2003",
+    ]);
+    byId("facts").replaceChildren(
+      ...(failure ? ["The plots are stale: they show the last scenario that worked."] : facts),
     );
     showWarnings(failure ? [] : (report?.warnings ?? []));
   });
