@@ -160,3 +160,18 @@ test("an embed works inside another page, and shows only the chosen parts", asyn
   await expect(frame.getByRole("img")).toHaveCount(1);
   await expect(frame.getByRole("navigation")).toBeHidden();
 });
+
+test("what another site adds to a link is ignored", async ({ explorer, page }) => {
+  for (const ending of [
+    "?fbclid=abc#h=0.021",
+    "?utm_source=a&igsh=b#h=0.021",
+    "?h=0.021&msclkid=abc",
+    "#h=0.021?fbclid=abc",
+    "?h=0.021?utm_source=a&utm_medium=b",
+  ]) {
+    await page.goto("about:blank");
+    await page.goto(explorer.site + ending);
+    await expect(explorer.field("h"), ending).toHaveValue("0.021");
+    await expect(explorer.alert(/./), ending).toHaveCount(0);
+  }
+});

@@ -1,7 +1,7 @@
 // Keeps the address bar and the state equal.
 
 import { withScenarioOfStep } from "./lesson.js";
-import { fromQuery, toQuery } from "./link.js";
+import { fromQuery, queryIn, toQuery } from "./link.js";
 import { adjusted, notice, state } from "./store.js";
 
 /** Safari refuses more than a few changes of the address a second. */
@@ -25,8 +25,7 @@ export function followAddress() {
   let reusable = false;
 
   const load = () => {
-    const query = location.search || (location.hash.includes("=") ? location.hash.slice(1) : "");
-    const { state: linked, problems } = fromQuery(query);
+    const { state: linked, problems } = fromQuery(queryIn(location));
     const loaded = withScenarioOfStep(linked);
     clearTimeout(timer);
     [written, reusable, timer] = [addressOf(loaded), false, 0];

@@ -85,6 +85,7 @@ export const KEYS = {
   },
   node: { whole: true },
   row: { initial: "0", whole: true },
+  columns: { initial: "main", choices: ["main", "all"] },
   pin: {},
   compare: { initial: "0", choices: ["0", RIVAL, ...CHOICES.method], list: true },
   lesson: {},
@@ -102,6 +103,9 @@ export const isParameter = (key) => key.startsWith("params.");
  * @param {string} key
  */
 export const isEnd = (key) => /^(min|max)\./.test(key);
+
+/** @param {string} key */
+export const isKey = (key) => Object.hasOwn(KEYS, key) || isParameter(key) || isEnd(key);
 
 /** @param {string} key */
 export const isAppearance = (key) => ["theme", "present", "embed"].includes(key);
@@ -130,6 +134,25 @@ export const read = (state, key) => state[key] ?? KEYS[key]?.initial ?? "";
  * @param {string} key
  */
 export const readList = (state, key) => read(state, key).split(",").filter(Boolean);
+
+/**
+ * The parts of the page that are shown. Only an embed leaves any out.
+ * @param {State} state
+ */
+export function partsIn(state) {
+  if (!("embed" in state)) return Object.keys(PARTS);
+  const listed = readList(state, "embed").filter((part) => part !== "1");
+  return listed.length > 0 ? listed : USUAL_PARTS.split(",");
+}
+
+/**
+ * The tab whose view is on the stage. The mathematics opens further down, and leaves it to the solution.
+ * @param {State} state
+ */
+export function stagedTab(state) {
+  const hasView = partsIn(state).includes("tabs") && state.tab !== "mathematics";
+  return hasView ? read(state, "tab") : "solution";
+}
 
 /** @param {State} state */
 export const hasPapersMethod = (state) => ["explicit", "implicit"].includes(read(state, "method"));

@@ -1,11 +1,12 @@
 // The state as a query string, and back.
 
-import { isEnd, isParameter, isScenarioKey, KEYS, pick } from "./keys.js";
+import { isEnd, isKey, isParameter, isScenarioKey, KEYS, pick } from "./keys.js";
 
 /** @typedef {import("./keys.js").State} State */
 
 /** What mail programs and social sites add to links. */
-const TRACKING = /^(utm_.*|fbclid|gclid|mc_.id)$/;
+const TRACKING =
+  /^(utm_.*|.*clk?id|[gw]braid|igsh.*|mc_.id|mkt_tok|_hs.*|_g[al]|ref|ref_src|si|trk)$/;
 
 /** @param {string} text */
 export const quote = (text) => `“${text.length > 40 ? `${text.slice(0, 40)}…` : text}”`;
@@ -25,6 +26,17 @@ export function toQuery(state) {
 
 /** @param {State} state */
 export const scenarioQuery = (state) => toQuery(pick(state, isScenarioKey));
+
+/**
+ * The part of an address that holds the state: its query, or else what follows the `#`. A site that
+ * passes a link on may add a query of its own, before the `#` or at the very end.
+ * @param {{ search: string, hash: string }} address
+ */
+export function queryIn({ search, hash }) {
+  const hasKeys = [...new URLSearchParams(search).keys()].some(isKey);
+  const query = hasKeys || !hash.includes("=") ? search.slice(1) : hash.slice(1);
+  return query.replace(/\?(\w+)=/g, (text, key) => (TRACKING.test(key) ? `&${key}=` : text));
+}
 
 /**
  * Takes what it can from a query string, with a sentence for each thing that it leaves out.
