@@ -6,7 +6,7 @@
 //! |---|---|
 //! | What is solved, and how? | `problem`, `setup`, and `caption` in words |
 //! | What is the true solution? | `truth`, from a closed form or a `reference` |
-//! | What does one step get wrong? | `local`, with `exact_stages` and `integrand` for the quadrature's part |
+//! | What does one step get wrong? | `local`, with `exact_stages` and `integrand` for the quadrature's part, and `landing` |
 //! | How does that become the global error? | `linearised`, put to use in `propagation` |
 //! | How large can it get? | `bounds` |
 //! | Is the method stable? | `stability`, and `verdict` in one sentence. Both take sizes from `range` |
@@ -19,6 +19,7 @@ mod bounds;
 mod caption;
 mod exact_stages;
 mod integrand;
+mod landing;
 mod linearised;
 mod local;
 mod order;
@@ -38,6 +39,7 @@ mod verdict;
 
 pub(crate) use amplification::AmplificationStudy;
 pub(crate) use bounds::excess;
+pub(crate) use landing::{GapKind, Landing};
 pub(crate) use order::{OrderStudy, RuleErrors, observed_order};
 pub(crate) use passes::PassChooser;
 pub(crate) use problem::{Labels, Problem};

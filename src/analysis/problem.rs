@@ -27,6 +27,13 @@ impl Problem {
         self.end - self.system.start
     }
 
+    /// Whether both report the same unknown of the same equation, and so have one true solution.
+    pub fn has_solution_of(&self, other: &Self) -> bool {
+        self.labels.equation == other.labels.equation
+            && self.labels.parameters == other.labels.parameters
+            && self.component == other.component
+    }
+
     /// The most steps in each run of a study that makes many.
     pub fn study_steps(&self) -> usize {
         (self.quick_steps / 4).clamp(16, 1 << 15)
@@ -34,9 +41,14 @@ impl Problem {
 
     /// Such as " of q", or nothing if there is only one unknown.
     pub fn of_reported(&self) -> String {
+        self.of_unknown(self.component)
+    }
+
+    /// The same for any of the user's unknowns.
+    pub fn of_unknown(&self, unknown: usize) -> String {
         match self.labels.named_unknowns() {
             [_] => String::new(),
-            names => format!(" of {}", names[self.component]),
+            names => format!(" of {}", names[unknown]),
         }
     }
 
@@ -63,7 +75,7 @@ pub(crate) struct Labels {
 }
 
 impl Labels {
-    fn named_unknowns(&self) -> &[String] {
+    pub fn named_unknowns(&self) -> &[String] {
         &self.unknowns[..self.named]
     }
 }

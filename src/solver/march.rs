@@ -99,11 +99,12 @@ impl<'a> Stepper<'a> {
     #[inline(always)]
     fn step_to(&mut self, node: usize) -> Result<(), StopCause> {
         self.right_side.set(&self.w);
-        if node <= self.staged_steps {
+        let is_given = node < self.given.height();
+        if node <= self.staged_steps && !is_given {
             self.step_by_stages(node)?;
         } else {
             self.depart(node - 1)?;
-            if node < self.given.height() {
+            if is_given {
                 copy_short(&mut self.w, &self.given[node]);
             } else {
                 self.solve_equations()?;
@@ -112,7 +113,6 @@ impl<'a> Stepper<'a> {
         for value in &mut self.w {
             *value = self.scheme.round(*value);
             if !value.is_finite() {
-                let is_given = node < self.given.height();
                 return Err(if is_given {
                     StopCause::NoStartingValue
                 } else {

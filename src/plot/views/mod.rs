@@ -4,6 +4,7 @@ mod absolute;
 mod amplification;
 mod contributions;
 mod errors;
+mod inset;
 mod map;
 mod order;
 mod roots;
@@ -22,6 +23,7 @@ use super::geometry::{Extent, Rectangle};
 use super::palette::Ink;
 use super::window::Zoom;
 use crate::analysis::{Analysis, OrderStudy};
+use crate::solver::Grid;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -32,6 +34,9 @@ const MARKER: Pen = Pen::new(Ink::Text, Stroke::Dots).weight(2.2);
 const BOUNDARY: Pen = Pen::new(Ink::Blue, Stroke::Solid).weight(0.8);
 const INSIDE: Pen = MARKER.weight(1.8);
 const OUTSIDE: Pen = Pen::new(Ink::Red, Stroke::Rings).weight(1.6);
+
+/// A pinned run is broad and pale, so that it shows behind a curve that it coincides with.
+const PINNED: Pen = Pen::new(Ink::Muted, Stroke::Solid).weight(2.4).opacity(0.4);
 
 /// Compared rules take these in turn, on every plot. The run on view is red.
 const RIVAL_INKS: [Ink; 4] = [Ink::Orange, Ink::Purple, Ink::Sky, Ink::Blue];
@@ -54,7 +59,7 @@ const DEFAULT_STEP: usize = 3;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Plot {
-    /// The global error E, with the paper's curves C and U.
+    /// The global error, with the paper's curves C and U.
     GlobalError,
     /// The local error.
     LocalError,
@@ -143,7 +148,7 @@ impl View<'_> {
         !self.rivals.is_empty() && curve.is_main()
     }
 
-    fn is_chosen(&self, curve: &Curve) -> bool {
+    pub fn is_chosen(&self, curve: &Curve) -> bool {
         match self.curves {
             Some(keys) => keys.iter().any(|key| key == curve.key),
             None => curve.is_default,
@@ -159,6 +164,17 @@ impl View<'_> {
     pub fn step_node(&self, analysis: &Analysis) -> Option<usize> {
         let first_own_step = analysis.setup.scheme.formula.steps();
         nearest_finite_node(analysis, self.node.unwrap_or(DEFAULT_STEP.max(first_own_step)))
+    }
+
+    /// The pinned run, with the node at which its step through `x` ends. `None` unless it solves the
+    /// same equation, since only then can the two steps share a picture.
+    fn pinned_step(&self, analysis: &Analysis, x: f64) -> Option<(&Analysis, usize)> {
+        let problem = &analysis.setup.problem;
+        let pinned = self.pinned.filter(|run| run.setup.problem.has_solution_of(problem))?;
+        let scheme = &pinned.setup.scheme;
+        let node = Grid::steps_in(x - scheme.grid.start, scheme.grid.h) as usize + 1;
+        let is_taken = scheme.formula.given_nodes() < node && node < pinned.reach;
+        (is_taken && pinned.setup.is_plain()).then_some((pinned, node))
     }
 
     /// The range of the vertical axis, widened to what it was when a drag began.

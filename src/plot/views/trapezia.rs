@@ -4,8 +4,8 @@
 //! two nodes, and a *sliver* lies between a panel and the straight top that the quadrature gives it.
 //! Of a weakly singular kernel only the smooth factor is drawn, since only that is approximated.
 
-use super::View;
 use super::step::GIVEN_NODE;
+use super::{PINNED, View};
 use crate::algebra::largest_finite;
 use crate::analysis::{Analysis, Setup};
 use crate::number::{rounded, show};
@@ -23,6 +23,9 @@ const SLIVER_TINT: f64 = 0.7;
 
 /// Only this many of the last panels are drawn, so that each is wide enough to see.
 const MAX_PANELS: usize = 10;
+
+/// Beside a pinned run, up to this many are drawn, so that both cover the same stretch.
+const MAX_PANELS_BESIDE_PINNED: usize = 4 * MAX_PANELS;
 
 /// The kernel is drawn as this many straight pieces in each panel.
 const PIECES_PER_PANEL: usize = 32;
@@ -49,53 +52,41 @@ fn try_figure(analysis: &Analysis, view: &View) -> Result<Figure, &'static str> 
     if step <= setup.scheme.formula.given_nodes() {
         return Err(GIVEN_NODE);
     }
-    let node = newest_integral(setup, step);
-    let integrand = analysis.integrand(node).ok_or("This step reads no integral.")?;
-    if node == 0 {
-        return Err("At the start, the integral is empty.");
-    }
-    let NodeWeights { quadrature, exponent, .. } = integrand.weights;
+    let pinned = view
+        .pinned_step(analysis, setup.scheme.grid.x(step - 1))
+        .and_then(|(run, step)| Panels::new(run, step, MAX_PANELS).ok());
+    let most = pinned.as_ref().map_or(MAX_PANELS, |pinned| pinned.count_to_cover(setup, step));
+    let panels = Panels::new(analysis, step, most)?;
+
+    let NodeWeights { quadrature, exponent, .. } = panels.weights;
     let is_singular = exponent != 0.0;
     let shape_name = match quadrature {
         Quadrature::Trapezium | Quadrature::Gregory => "Trapezia",
         Quadrature::LeftRectangle | Quadrature::RightRectangle => "Rectangles",
     };
     let curve_name = if is_singular { "Smooth factor" } else { "Kernel" };
-
-    let grid = setup.scheme.grid;
-    let panel_count = node.min(MAX_PANELS);
-    let fine_grid =
-        Grid::spanning([grid.x(node - panel_count), grid.x(node)], panel_count * PIECES_PER_PANEL);
-    let samples = fine_grid.nodes().into_iter().zip(integrand.values(fine_grid));
-    let kernel: Vec<Point> = samples.map(|(t, value)| Point::new(t, value)).collect();
-
     let variable = &setup.problem.labels.variable;
-    let t_range = Extent::new(fine_grid.start, fine_grid.end());
     let y_label = curve_name.to_ascii_lowercase();
+    let heights = Extent::of_heights(&panels.kernel).including(0.0);
     let mut figure = Figure::new(
         &format!("{shape_name} under the {y_label}"),
-        Axis::new(&format!("earlier {variable}"), Scale::Linear, t_range),
-        Axis::around(&y_label, Scale::Linear, Extent::of_heights(&kernel).including(0.0)),
+        Axis::new(&format!("earlier {variable}"), Scale::Linear, panels.span),
+        Axis::around(&y_label, Scale::Linear, heights),
     );
 
-    let mut slivers = Vec::new();
-    for samples in kernel.windows(PIECES_PER_PANEL + 1).step_by(PIECES_PER_PANEL) {
-        let panel = DrawnPanel::new(samples, quadrature);
+    for panel in panels.each() {
         panel.add_to(&mut figure);
-        slivers.extend(panel.sliver());
     }
-    let kernel_size = largest_size(&kernel);
-    figure.add_named_path(KERNEL, curve_name, kernel);
-    figure.add_legend_entry(PANEL_OUTLINE.weight(1.0), shape_name);
-    add_stretched_slivers(&mut figure, &slivers, kernel_size);
+    figure.add_named_path(KERNEL, curve_name, panels.kernel.clone());
+    add_stretched_slivers(&mut figure, &panels, pinned.as_ref());
 
     figure.summary = format!(
         "{which} pieces of the integral up to {variable} = {x}. Each misses a sliver at most \
          {thickness} thick. {effect}.",
-        which = which_panels(panel_count, node),
-        x = show(grid.x(node), 6),
-        thickness = show(largest_size(&slivers), 2),
-        effect = describe_effect(setup, integrand.unknown, errors[step]),
+        which = which_panels(panels.each().count(), panels.node),
+        x = show(panels.span.high, 6),
+        thickness = show(largest_size(&panels.slivers()), 2),
+        effect = describe_effect(setup, panels.unknown, errors[step]),
     );
     if is_singular {
         figure.summary += &format!(
@@ -111,6 +102,57 @@ fn newest_integral(setup: &Setup, step: usize) -> usize {
     let reads_new_node = setup.scheme.formula.at(step).is_some_and(|formula| formula.is_implicit())
         || setup.problem.system.has_integral_equation();
     if reads_new_node { step } else { step - 1 }
+}
+
+/// The last panels of the newest integral that a step reads.
+struct Panels {
+    /// The node at which that integral ends.
+    node: usize,
+    span: Extent,
+    kernel: Vec<Point>,
+    weights: NodeWeights,
+    /// The unknown whose equation holds the integral.
+    unknown: usize,
+}
+
+impl Panels {
+    /// Up to `most` of them, for the step to the node `step`.
+    fn new(run: &Analysis, step: usize, most: usize) -> Result<Self, &'static str> {
+        let node = newest_integral(&run.setup, step);
+        let integrand = run.integrand(node).ok_or("This step reads no integral.")?;
+        if node == 0 {
+            return Err("At the start, the integral is empty.");
+        }
+        let grid = run.setup.scheme.grid;
+        let count = node.min(most);
+        let span = Extent::new(grid.x(node - count), grid.x(node));
+        let fine_grid = Grid::spanning(span.ends(), count * PIECES_PER_PANEL);
+        let samples = fine_grid.nodes().into_iter().zip(integrand.values(fine_grid));
+        let kernel = samples.map(|(t, value)| Point::new(t, value)).collect();
+        Ok(Self { node, span, kernel, weights: integrand.weights, unknown: integrand.unknown })
+    }
+
+    /// How many panels of another setup's step reach as far back as these.
+    fn count_to_cover(&self, other: &Setup, step: usize) -> usize {
+        let grid = other.scheme.grid;
+        let first = Grid::steps_in(self.span.low - grid.start, grid.h) as usize;
+        let count = newest_integral(other, step).saturating_sub(first);
+        count.clamp(MAX_PANELS, MAX_PANELS_BESIDE_PINNED)
+    }
+
+    fn each(&self) -> impl Iterator<Item = DrawnPanel<'_>> {
+        let samples = self.kernel.windows(PIECES_PER_PANEL + 1).step_by(PIECES_PER_PANEL);
+        samples.map(|samples| DrawnPanel::new(samples, self.weights.quadrature))
+    }
+
+    /// How far the kernel lies above the tops, against `t`.
+    fn slivers(&self) -> Vec<Point> {
+        let mut slivers = Vec::new();
+        for panel in self.each() {
+            slivers.extend(panel.sliver());
+        }
+        slivers
+    }
 }
 
 /// The kernel between two nodes, and the ends of the straight top that takes its place.
@@ -152,22 +194,33 @@ impl<'a> DrawnPanel<'a> {
 }
 
 /// Names the slivers in the legend and, if they are too thin to see, draws them taller on the axis.
-fn add_stretched_slivers(figure: &mut Figure, slivers: &[Point], kernel_size: f64) {
-    let thickness = largest_size(slivers);
+/// Those of a pinned run are outlined there too, and both are stretched alike.
+fn add_stretched_slivers(figure: &mut Figure, panels: &Panels, pinned: Option<&Panels>) {
+    let slivers = panels.slivers();
+    let pinned_slivers = pinned.map(Panels::slivers).unwrap_or_default();
+    let thickness = largest_size(&slivers).max(largest_size(&pinned_slivers));
+    let kernel_size = largest_size(&panels.kernel);
     let real_but_thin = NOISE_LEVEL * kernel_size..LEAST_VISIBLE_SLIVER * kernel_size;
     if !real_but_thin.contains(&thickness) {
         figure.add_legend_entry(SLIVER, "Slivers missed");
         return;
     }
     let stretch = rounded(STRETCHED_SLIVER * kernel_size / thickness, 1);
-    let mut corners: Vec<Point> =
-        slivers.iter().map(|point| Point::new(point.x, stretch * point.y)).collect();
-    corners.push(Point::new(figure.x.range.high, 0.0));
-    corners.push(Point::new(figure.x.range.low, 0.0));
-    figure.y.range = figure.y.range.union(Extent::of_heights(&corners).scaled(1.2));
+    let stretched = |slivers: &[Point]| -> Vec<Point> {
+        slivers.iter().map(|point| Point::new(point.x, stretch * point.y)).collect()
+    };
+    let mut corners = stretched(&slivers);
+    corners.push(Point::new(panels.span.high, 0.0));
+    corners.push(Point::new(panels.span.low, 0.0));
+    let outline = stretched(&pinned_slivers);
+    let heights = Extent::of_heights(&corners).union(Extent::of_heights(&outline));
+    figure.y.range = figure.y.range.union(heights.scaled(1.2));
+
     figure.add_area(SLIVER.ink, SLIVER_TINT, corners);
-    let name = format!("Slivers missed, and on the axis ×{}", show(stretch, 1));
-    figure.add_legend_entry(SLIVER, &name);
+    figure.add_legend_entry(SLIVER, &format!("Slivers missed, ×{} on the axis", show(stretch, 1)));
+    if pinned.is_some() {
+        figure.add_named_path(PINNED.weight(1.0).opacity(0.8), "Pinned", outline);
+    }
 }
 
 /// The largest finite `|y|` among `points`.
