@@ -8,6 +8,9 @@ use super::palette::Ink;
 use crate::analysis::Analysis;
 use crate::solver::{Quadrature, Rule};
 
+/// A name in a legend or on an axis lists up to this many unknowns.
+pub(super) const MAX_NAMED_UNKNOWNS: usize = 3;
+
 /// Identifies a row of [`CURVES`], whose `about` says what it is.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Sequence {
@@ -24,6 +27,13 @@ pub(crate) enum Sequence {
     CarriedError,
     W,
     Y,
+}
+
+impl Sequence {
+    /// The variants are in the order of the rows.
+    pub fn curve(self) -> &'static Curve {
+        &CURVES[self as usize]
+    }
 }
 
 /// What a run must have for a sequence to be defined.
@@ -47,7 +57,7 @@ pub(crate) struct Curve {
     requires: CurveRequirement,
     pub plot: Plot,
     /// Empty if it has none. What follows a `^` is a superscript.
-    pub symbol: &'static str,
+    symbol: &'static str,
     name: &'static str,
     /// The explanation in the page's legend.
     pub about: &'static str,
@@ -65,10 +75,8 @@ impl Curve {
         let is_euler =
             matches!(analysis.setup.scheme.formula.rule, Rule::Explicit | Rule::Implicit);
         match self.sequence {
-            Sequence::W if problem.labels.named > 1 => {
-                format!("{} {}", self.name, problem.labels.unknowns[problem.component])
-            }
-            Sequence::Y if analysis.reference_error().is_some() => "Reference".into(),
+            Sequence::W => self.name_for(analysis, &[problem.component]),
+            Sequence::Y => self.name_for(analysis, &problem.drawn_unknowns()),
             Sequence::DerivativeError if !is_euler => "Rule's part".into(),
             Sequence::QuadratureError
                 if analysis.setup.scheme.quadrature == Quadrature::Gregory =>
@@ -77,6 +85,25 @@ impl Curve {
             }
             _ => self.name.into(),
         }
+    }
+
+    /// The name of a solution, for some of the unknowns: such as "True p, q (reference)".
+    pub fn name_for(&self, analysis: &Analysis, unknowns: &[usize]) -> String {
+        let labels = &analysis.setup.problem.labels;
+        let mut name = String::from(self.name);
+        if !has_only_y(analysis) && unknowns.len() <= MAX_NAMED_UNKNOWNS {
+            let names: Vec<&str> = unknowns.iter().map(|&i| labels.unknowns[i].as_str()).collect();
+            name += &format!(" {}", names.join(", "));
+        }
+        if self.sequence == Sequence::Y && analysis.reference_error().is_some() {
+            name += " (reference)";
+        }
+        name
+    }
+
+    /// Its symbol in this run. The paper's `w` and `y` would clash with a user's own names.
+    pub fn symbol_in(&self, analysis: &Analysis) -> &'static str {
+        if self.plot == Plot::Solution && !has_only_y(analysis) { "" } else { self.symbol }
     }
 
     /// Whether it is what its plot is named for, and so is drawn for compared rules too.
@@ -131,6 +158,11 @@ impl Curve {
     }
 }
 
+/// Whether the user's only unknown is called y, as the paper's is.
+fn has_only_y(analysis: &Analysis) -> bool {
+    analysis.setup.problem.labels.named_unknowns() == ["y"]
+}
+
 /// In the order of the legends. Each plot's main curve is the first of its rows.
 pub(crate) static CURVES: [Curve; 13] = [
     Curve {
@@ -139,9 +171,9 @@ pub(crate) static CURVES: [Curve; 13] = [
         is_default: true,
         requires: CurveRequirement::Nothing,
         plot: Plot::GlobalError,
-        symbol: "E",
+        symbol: "Δ",
         name: "Global error",
-        about: "The computed solution minus the true one, Δ = w − y.",
+        about: "The computed solution minus the true one.",
         pen: Pen::new(Ink::Red, Stroke::Solid).weight(1.15),
         is_bound: false,
         values: |run| Some(run.global_error()),
@@ -206,7 +238,7 @@ pub(crate) static CURVES: [Curve; 13] = [
         plot: Plot::GlobalError,
         symbol: "",
         name: "Guaranteed bound",
-        about: "Every local error at its worst, and none cancelling. It never reads the global error: a real prediction.",
+        about: "It adds up the local errors at their worst: a real prediction.",
         // Broad, so that it shows behind the error where the two coincide.
         pen: Pen::new(Ink::Green, Stroke::Solid).weight(2.0).opacity(0.45),
         is_bound: true,
@@ -220,7 +252,7 @@ pub(crate) static CURVES: [Curve; 13] = [
         plot: Plot::LocalError,
         symbol: "ε",
         name: "Local error",
-        about: "What a single step gets wrong when it starts from the true solution.",
+        about: "What is left over in one step's equation when the true solution is put in. An explicit step misses the true value by just this.",
         pen: Pen::new(Ink::Green, Stroke::Solid).weight(1.15),
         is_bound: false,
         values: Analysis::local_error,
@@ -304,3 +336,13 @@ pub(crate) static CURVES: [Curve; 13] = [
         values: |run| Some(run.y()),
     },
 ];
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_sequence_finds_its_row() {
+        assert!(CURVES.iter().all(|curve| curve.sequence.curve().key == curve.key));
+    }
+}

@@ -37,16 +37,27 @@ pub(crate) enum Mark {
 pub(crate) struct LegendEntry {
     pub pen: Pen,
     pub text: String,
-    /// What a cursor can read for this entry. Drawing does not need it.
+    /// For a curve against `x`. Drawing does not need it.
     #[serde(skip)]
-    pub compared: Option<ComparedCurve>,
+    pub curve: Option<DrawnCurve>,
 }
 
-/// A curve of the same scenario with another rule.
+/// Which curve of which run an entry stands for.
 #[derive(Clone, Copy)]
-pub(crate) struct ComparedCurve {
-    pub rule: Rule,
+pub(crate) struct DrawnCurve {
     pub key: &'static str,
+    pub run: Run,
+    /// For an error, its largest size within the plot.
+    pub peak: Option<f64>,
+}
+
+/// One of the runs that share a plot.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Run {
+    OnView,
+    Pinned,
+    /// The scenario on view, with this rule.
+    Rival(Rule),
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -138,7 +149,7 @@ impl Figure {
     }
 
     pub fn add_legend_entry(&mut self, pen: Pen, text: &str) {
-        self.legend.push(LegendEntry { pen, text: text.into(), compared: None });
+        self.legend.push(LegendEntry { pen, text: text.into(), curve: None });
     }
 
     pub fn add_area(&mut self, ink: Ink, tint: f64, corners: Vec<Point>) {

@@ -19,8 +19,9 @@ const LEFT_MARGIN: f64 = 2.0;
 /// The least distance between ticks on the vertical axis.
 const Y_TICK_SPACING: f64 = 1.9;
 
-/// The least gap between tick labels on the horizontal axis.
+/// The gap wanted between tick labels on the horizontal axis, and the least at which both are drawn.
 const X_LABEL_GAP: f64 = 1.2;
+const LEAST_X_LABEL_GAP: f64 = 0.4;
 
 /// However wide the plot is, its horizontal axis has no more ticks than about this.
 const MAX_X_TICKS: f64 = 12.0;
@@ -112,13 +113,19 @@ fn draw_x_ticks(painter: &mut Painter, axis: &Axis, frame: Frame) {
     // The finest ticks have the longest labels, so room for those is room for any.
     let label_width = widest_label(appearance, &axis.ticks(MAX_X_TICKS)).max(em);
     let labels_that_fit = frame.width / (label_width + X_LABEL_GAP * em);
+    let mut taken_up_to = f64::NEG_INFINITY;
     for tick in axis.ticks(labels_that_fit.min(MAX_X_TICKS)) {
         let across = axis.fraction(tick.coordinate);
         let on_axis = frame.pixel(across, 0.0);
         painter.hairline(Ink::Grid, &[on_axis, frame.pixel(across, 1.0)]);
-        let rightmost = appearance.width - appearance.text_width(&tick.label) / 2.0;
-        let label_at = Point::new(on_axis.x.min(rightmost), frame.bottom() + em);
-        painter.text_with_superscript(Ink::Muted, &tick.label, label_at, HPos::Center);
+        let half_width = appearance.text_width(&tick.label) / 2.0;
+        let label_at =
+            Point::new(on_axis.x.min(appearance.width - half_width), frame.bottom() + em);
+        // A narrow axis can get more ticks than it has room for, since it needs two at least.
+        if label_at.x - half_width > taken_up_to + LEAST_X_LABEL_GAP * em {
+            painter.text_with_superscript(Ink::Muted, &tick.label, label_at, HPos::Center);
+            taken_up_to = label_at.x + half_width;
+        }
     }
 }
 

@@ -31,7 +31,7 @@ mod views;
 mod window;
 
 pub(crate) use curves::{CURVES, Curve, Sequence};
-pub(crate) use figure::{Figure, LegendEntry, Pen, Stroke};
+pub(crate) use figure::{Figure, LegendEntry, Pen, Run, Stroke};
 pub(crate) use geometry::{Extent, Point, Rectangle};
 pub(crate) use painter::Appearance;
 pub(crate) use palette::Theme;

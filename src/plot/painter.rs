@@ -12,7 +12,6 @@ use plotters_backend::text_anchor::HPos;
 const LINE_TOLERANCE: f64 = 0.1;
 
 // Text, in ems.
-const CHARACTER_WIDTH: f64 = 0.62;
 const SUPERSCRIPT_SIZE: f64 = 0.78;
 const SUPERSCRIPT_RISE: f64 = 0.38;
 
@@ -42,9 +41,17 @@ impl Appearance {
     /// A generous estimate, since measuring would need a browser. What follows a `^` is a superscript.
     pub fn text_width(&self, text: &str) -> f64 {
         let (base, superscript) = text.split_once('^').unwrap_or((text, ""));
-        let characters =
-            base.chars().count() as f64 + SUPERSCRIPT_SIZE * superscript.chars().count() as f64;
-        CHARACTER_WIDTH * self.em * characters
+        let width = |part: &str| part.chars().map(character_width).sum::<f64>();
+        self.em * (width(base) + SUPERSCRIPT_SIZE * width(superscript))
+    }
+}
+
+/// In ems, as in DejaVu Sans, which is among the widest fonts that a system may choose.
+fn character_width(character: char) -> f64 {
+    match character {
+        '−' | '×' => 0.84,
+        '.' | ' ' => 0.32,
+        _ => 0.64,
     }
 }
 

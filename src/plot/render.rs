@@ -74,13 +74,30 @@ fn draw_mark(painter: &mut Painter, figure: &Figure, frame: Frame, mark: &Mark) 
         }
         Mark::Label { ink, text, at } => {
             let fraction = to_fraction(figure, *at);
-            draw_label_inside(painter, frame, *ink, text, frame.pixel(fraction.x, fraction.y));
+            let inside = frame.pixel(fraction.x.clamp(0.0, 1.0), fraction.y.clamp(0.0, 1.0));
+            draw_label(painter, frame, *ink, text, inside);
         }
     }
 }
 
+/// Draws a label, on two lines if it is wider than the frame.
+fn draw_label(painter: &mut Painter, frame: Frame, ink: Ink, text: &str, wanted: Point) {
+    let spaces = text.match_indices(' ').map(|(index, _)| index);
+    let middle = spaces.min_by_key(|index| index.abs_diff(text.len() / 2));
+    match middle.filter(|_| painter.appearance.text_width(text) > frame.width) {
+        Some(middle) => {
+            let half_line = 0.65 * painter.appearance.em;
+            let y = wanted.y.min(frame.bottom() - 2.5 * half_line).max(frame.top + 2.5 * half_line);
+            for (line, down) in [(&text[..middle], -half_line), (&text[middle + 1..], half_line)] {
+                draw_line_inside(painter, frame, ink, line, Point::new(wanted.x, y + down));
+            }
+        }
+        None => draw_line_inside(painter, frame, ink, text, wanted),
+    }
+}
+
 /// Centres the text as near to `wanted` as the frame allows.
-fn draw_label_inside(painter: &mut Painter, frame: Frame, ink: Ink, text: &str, wanted: Point) {
+fn draw_line_inside(painter: &mut Painter, frame: Frame, ink: Ink, text: &str, wanted: Point) {
     let half_width = painter.appearance.text_width(text) / 2.0;
     let half_height = 0.8 * painter.appearance.em;
     // `clamp` would panic if the text were wider than the frame.

@@ -6,7 +6,7 @@
 use super::cache::RunCache;
 use super::convert::{from_js, js_error, scenario_error, to_js};
 use super::report::{Picture, Report, Survey};
-use super::request::{PlotRequest, Request};
+use super::request::{PlotRequest, ReadoutRequest, Request};
 use super::{legend, readout};
 use crate::analysis::Analysis;
 use crate::error::Error;
@@ -104,7 +104,7 @@ impl Explorer {
         for plot in &request.plots {
             self.add_plot(&mut report, plot, scenario, &rules, &analysis, &view);
         }
-        report.table = request.row.map(|row| readout::table_page(&analysis, row));
+        report.table = request.table.map(|wanted| super::table::page(&analysis, wanted));
         to_js(&report)
     }
 
@@ -123,21 +123,20 @@ impl Explorer {
         to_js(&survey)
     }
 
-    /// The texts for the cursor at one node: where it is, and then the value of each of `curves`.
-    /// Each has an entry in `rules`: the key of a compared rule, or "" for the scenario's own.
-    pub fn readout(
-        &mut self,
-        query: &str,
-        node: usize,
-        curves: Vec<String>,
-        rules: Vec<String>,
-    ) -> Result<JsValue, JsValue> {
-        let scenario = read_query(query)?;
-        let mut texts = vec![readout::place_text(&*self.analysis(&scenario)?, node)];
-        for (curve, rule) in curves.iter().zip(&rules) {
-            let rule = Rule::with_key(rule).unwrap_or(scenario.rule);
-            let analysis = self.analysis(&scenario.clone().rule(rule))?;
-            texts.push(readout::value_text(&analysis, node, curve));
+    /// Answers a `ReadoutRequest` with the cursor's texts: where it is, and then each value.
+    pub fn readout(&mut self, request: JsValue) -> Result<JsValue, JsValue> {
+        let request: ReadoutRequest = from_js(request)?;
+        let scenario = read_query(&request.query)?;
+        let on_view = self.analysis(&scenario)?;
+        let grid = on_view.setup.scheme.grid;
+        let node = request.node.min(grid.steps);
+        let mut texts = vec![readout::place_text(&on_view, node)];
+        for [curve, run] in &request.reads {
+            let wanted = match &request.pin {
+                Some(pin) if run == readout::PINNED_RUN => read_query(pin)?,
+                _ => scenario.clone().rule(Rule::with_key(run).unwrap_or(scenario.rule)),
+            };
+            texts.push(readout::value_text(&*self.analysis(&wanted)?, grid.x(node), curve));
         }
         to_js(&texts)
     }

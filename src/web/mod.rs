@@ -21,4 +21,5 @@ mod readout;
 mod report;
 mod request;
 mod schema;
+mod table;
 mod text;

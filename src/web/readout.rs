@@ -1,54 +1,40 @@
-//! The numbers at single nodes, written out for the page: at the cursor, in the table, and as the
-//! parts of one global error.
+//! The numbers at single nodes, written out for the page: at the cursor, and as the parts of one
+//! global error.
 
 use crate::analysis::Analysis;
 use crate::number::show;
-use crate::plot::{CURVES, table};
+use crate::plot::CURVES;
 use serde::Serialize;
 
-const ROWS_PER_PAGE: usize = 10;
+/// How the page names the pinned run, where it names another by its rule.
+pub(super) const PINNED_RUN: &str = "pinned";
+
+/// Nodes of two runs that are within this much of a step differ only by rounding.
+const SAME_PLACE: f64 = 1e-6;
 
 /// Where the node is.
 pub(super) fn place_text(analysis: &Analysis, node: usize) -> String {
     let grid = analysis.setup.scheme.grid;
-    let node = node.min(grid.steps);
     let variable = &analysis.setup.problem.labels.variable;
     format!("{variable} = {}, node {node}", show(grid.x(node), 7))
 }
 
-/// The value of a curve at the node. It is empty if the run lacks the curve.
-pub(super) fn value_text(analysis: &Analysis, node: usize, curve_key: &str) -> String {
-    let node = node.min(analysis.setup.scheme.grid.steps);
+/// The value of a curve at the node nearest to `x`, and where that is unless it is at `x`. It is a dash
+/// if the run lacks the curve, or does not reach there.
+pub(super) fn value_text(run: &Analysis, x: f64, curve_key: &str) -> String {
+    let grid = run.setup.scheme.grid;
+    let place = (x - grid.start) / grid.h;
+    let node = place.round();
     let curve = CURVES.iter().find(|curve| curve.key == curve_key);
-    let values = curve.and_then(|curve| (curve.values)(analysis));
-    values.map_or(String::new(), |values| show(values[node], 5))
-}
-
-#[derive(Serialize)]
-pub(super) struct TablePage {
-    /// The node of the first row.
-    first: usize,
-    headings: Vec<String>,
-    rows: Vec<Vec<String>>,
-}
-
-/// One page of the table. It starts at the node `first`, or earlier if that is needed to fill it.
-pub(super) fn table_page(analysis: &Analysis, first: usize) -> TablePage {
-    let columns = table::columns(analysis);
-    let x = analysis.x();
-    let first = first.min(x.len().saturating_sub(ROWS_PER_PAGE));
-
-    let mut headings = vec!["Node".into(), analysis.setup.problem.labels.variable.clone()];
-    headings.extend(columns.iter().map(|column| column.curve.name_in(analysis)));
-
-    let cell = |value: f64| if value.is_nan() { "–".into() } else { show(value, 6) };
-    let row = |node: usize| {
-        let mut cells = vec![node.to_string(), show(x[node], 10)];
-        cells.extend(columns.iter().map(|column| cell(column.values[node])));
-        cells
+    let values = curve.and_then(|curve| (curve.values)(run)).filter(|_| node >= 0.0);
+    let Some(&value) = values.and_then(|values| values.get(node as usize)) else {
+        return "–".into();
     };
-    let rows = (first..x.len()).take(ROWS_PER_PAGE).map(row).collect();
-    TablePage { first, headings, rows }
+    if (place - node).abs() < SAME_PLACE {
+        show(value, 5)
+    } else {
+        format!("{} at {}", show(value, 5), show(grid.x(node as usize), 7))
+    }
 }
 
 /// The global error at one node as a sum: `total = fresh + inherited + memory`.

@@ -2,11 +2,13 @@
 
 use super::legend::LegendItem;
 use super::offers::Offers;
-use super::readout::{ErrorBreakdown, TablePage};
+use super::readout::ErrorBreakdown;
+use super::table::TablePage;
 use crate::analysis::{Analysis, VerdictKind};
 use crate::number::show;
 use crate::plot::{Figure, Window, map_position, map_zoom};
 use crate::scenario::Scenario;
+use crate::solver::Rule;
 use serde::{Serialize, Serializer};
 
 /// The answer to a request for a view.
@@ -15,8 +17,7 @@ use serde::{Serialize, Serializer};
 pub(super) struct Report {
     verdict: VerdictText,
     pub warnings: Vec<String>,
-    /// Pairs of a name and a value.
-    facts: Vec<[String; 2]>,
+    facts: Facts,
     /// The equation with its parameters, and how it is solved.
     caption: [String; 2],
     start: f64,
@@ -57,6 +58,17 @@ struct VerdictText {
     headline: &'static str,
     tone: Tone,
     sentence: String,
+}
+
+/// What stands under the verdict.
+#[derive(Serialize)]
+struct Facts {
+    /// The rule, and the number of steps.
+    run: [String; 2],
+    /// α, ρ, L and max|C|, as far as the run has them.
+    numbers: Vec<String>,
+    /// How good the true values are, unless they come from a closed form.
+    reference: Option<String>,
 }
 
 /// Chooses the colour of the verdict.
@@ -123,14 +135,29 @@ fn verdict_text(analysis: &Analysis) -> VerdictText {
     VerdictText { headline: verdict.kind.headline(), tone, sentence: verdict.sentence.clone() }
 }
 
-/// The key numbers of a run, as far as it has them.
-fn facts(analysis: &Analysis) -> Vec<[String; 2]> {
-    let setup = &analysis.setup;
-    let mut facts = Vec::new();
-    let mut add = |name: &str, value: f64, digits: usize| {
-        facts.push([name.into(), show(value, digits)]);
+fn facts(analysis: &Analysis) -> Facts {
+    let scheme = &analysis.setup.scheme;
+    let title = scheme.formula.rule.row().title;
+    let rule = match scheme.formula.rule {
+        Rule::Explicit | Rule::Implicit => format!("{title} Euler"),
+        Rule::Own => format!("{title} rule"),
+        _ => title.into(),
     };
-    add("N", setup.scheme.grid.steps as f64, 7);
+    let steps = if scheme.grid.steps == 1 { "step" } else { "steps" };
+    let reference = analysis.reference_error();
+    Facts {
+        run: [format!("{rule},"), format!("N = {} {steps}", scheme.grid.steps)],
+        numbers: papers_numbers(analysis),
+        reference: reference.map(|error| format!("reference good to {}", show(error, 1))),
+    }
+}
+
+fn papers_numbers(analysis: &Analysis) -> Vec<String> {
+    let setup = &analysis.setup;
+    let mut numbers = Vec::new();
+    let mut add = |name: &str, value: f64, digits: usize| {
+        numbers.push(format!("{name} = {}", show(value, digits)));
+    };
     if let Some(drift) = setup.constant_drift() {
         add("α", 1.0 + drift, 5);
     }
@@ -141,10 +168,7 @@ fn facts(analysis: &Analysis) -> Vec<[String; 2]> {
         add("L", analysis.growth_rate(), 5);
         add("max|C|", analysis.max_coefficient(), 5);
     }
-    if let Some(error) = analysis.reference_error() {
-        add("error of the reference", error, 1);
-    }
-    facts
+    numbers
 }
 
 /// A figure on its way to the main thread, with the parts that the page shows as HTML.

@@ -1,5 +1,6 @@
 //! What the page asks of a worker. `www/core/protocol.d.ts` declares the same for TypeScript.
 
+use super::table::TableRequest;
 use crate::plot::{Extent, Rectangle, View, Zoom};
 use crate::scenario::Scenario;
 use crate::solver::Rule;
@@ -29,8 +30,7 @@ pub(super) struct Request {
     origin: bool,
     /// The node whose step or contributions are wanted.
     node: Option<usize>,
-    /// The first row of the table, if that is wanted.
-    pub row: Option<usize>,
+    pub table: Option<TableRequest>,
     pub plots: Vec<PlotRequest>,
 }
 
@@ -63,6 +63,17 @@ impl Request {
             ..View::default()
         }
     }
+}
+
+/// What the cursor asks for.
+#[derive(Deserialize)]
+pub(super) struct ReadoutRequest {
+    pub query: String,
+    pub pin: Option<String>,
+    /// A node of the run on view.
+    pub node: usize,
+    /// For each value, the keys of its curve and its run, as a legend's item gives them.
+    pub reads: Vec<[String; 2]>,
 }
 
 #[derive(Deserialize)]

@@ -52,7 +52,7 @@ fn the_order_plot_fits_the_orders_of_extrapolation() {
 fn a_plot_has_its_legend_and_parameters() {
     let picture = picture_of(&Scenario::default(), Plot::GlobalError);
     for text in [
-        "E Global error",
+        "Δ Global error",
         "C Coefficient",
         "U Fitted bound",
         "λ = −100, γ = −200",
@@ -120,18 +120,6 @@ fn an_amplification_too_large_to_measure_is_given_as_a_least_value() {
 }
 
 #[test]
-fn the_drawn_step_leaves_the_local_error_with_every_rule() {
-    for rule in Rule::all() {
-        let run = analyzed(&test_equation(-1.0, -2.0, 0.5).rule(rule));
-        // The picture shows the third step, or the rule's own first if that comes later.
-        let node = if rule == Rule::AdamsBashforth4 { 4 } else { 3 };
-        let gap = number_after("Gap ε = ", &svg(&run, Plot::Step).unwrap());
-        // It gives three digits.
-        assert!(relative_error(gap, run.local_error().unwrap()[node]) < 5e-3, "{rule:?}");
-    }
-}
-
-#[test]
 fn the_region_tells_a_rule_that_amplifies_from_an_equation_that_grows() {
     let region = |text: &str, rule: Rule| {
         picture_of(&typed(text, 0.5, 1.0).rule(rule), Plot::StabilityRegion)
@@ -142,6 +130,27 @@ fn the_region_tells_a_rule_that_amplifies_from_an_equation_that_grows() {
     assert!(region("y' = y; y(0) = 1", Rule::Heun).contains("0.5 lies outside, but there"));
     assert!(region("y' = -900y; y(0) = 1", Rule::Bdf3).contains("−450 is off the plot"));
     assert!(svg(&analyzed(&Scenario::default()), Plot::StabilityRegion).is_none());
+}
+
+#[test]
+fn a_legend_has_the_users_own_names() {
+    let picture =
+        picture_of(&typed("p' = q; q' = -p; p(0) = 0; q(0) = 1", 0.1, 1.0), Plot::Solution);
+    for name in ["Computed p", "Computed q", "True p, q"] {
+        assert!(picture.contains(name), "{name}");
+    }
+    assert!(!picture.contains("y True") && !picture.contains("w Computed"));
+}
+
+#[test]
+fn only_a_zigzag_too_dense_to_follow_is_labelled() {
+    // At the critical step the error alternates for ever.
+    let is_labelled = |h: f64, xf: f64| {
+        picture_of(&typed("y' = -100y; y(0) = 1", h, xf), Plot::Solution).contains("fast swings")
+    };
+    assert!(is_labelled(0.02, 20.0));
+    assert!(!is_labelled(0.02, 1.0));
+    assert!(!is_labelled(0.005, 20.0));
 }
 
 #[test]
@@ -158,4 +167,50 @@ fn a_caption_holds_the_values_in_use() {
     let scenario = typed(text, 0.1, 1.0).param("b", 5000.0).param("c", -1.0);
     let picture = picture_of(&scenario, Plot::Solution);
     assert!(picture.contains("a = 2; b = 5000; c = −1; d = 1"), "{picture}");
+}
+
+/// The gap in the picture of one step, and the node that it shows.
+fn drawn_gap(scenario: &Scenario) -> (f64, usize) {
+    let picture = picture_of(scenario, Plot::Step).replace("Gap ε", "Gap");
+    (number_after("Gap = ", &picture), number_after("The step to node ", &picture) as usize)
+}
+
+/// The picture gives three digits.
+const DRAWN_DIGITS: f64 = 5e-3;
+
+#[test]
+fn a_step_misses_by_the_local_error_over_the_iteration_matrix() {
+    let (lambda, gamma, h) = (-1.0, -2.0, 0.5);
+    for rule in Rule::all() {
+        let scenario = test_equation(lambda, gamma, h).rule(rule);
+        // The weight of the new slope. θ is at its default.
+        let b0 = match rule {
+            Rule::Implicit => 1.0,
+            Rule::Theta | Rule::Trapezoidal => 0.5,
+            Rule::Bdf2 => 2.0 / 3.0,
+            Rule::Bdf3 => 6.0 / 11.0,
+            Rule::Milne => 1.0 / 3.0,
+            _ => 0.0,
+        };
+        let iteration_matrix = 1.0 - h * b0 * (lambda + h * gamma / 2.0);
+        let (gap, node) = drawn_gap(&scenario);
+        let local_error = analyzed(&scenario).local_error().unwrap()[node];
+        assert!(relative_error(gap, local_error / iteration_matrix) < DRAWN_DIGITS, "{rule:?}");
+    }
+}
+
+#[test]
+fn a_nonlinear_implicit_step_lands_on_the_root_of_its_equation() {
+    // y = 1/(1 + x). The third step of length 1 solves w = ⅓ − w².
+    let scenario = typed("y' = -y^2; y(0) = 1", 1.0, 5.0).rule(Rule::Implicit);
+    let root = ((1.0_f64 + 4.0 / 3.0).sqrt() - 1.0) / 2.0;
+    assert!(relative_error(drawn_gap(&scenario).0, root - 0.25) < DRAWN_DIGITS);
+}
+
+#[test]
+fn a_step_of_an_integral_equation_sums_the_true_past() {
+    // y = exp(x), and the left rectangles up to the third node have the heights 1, √e and e.
+    let landing = 1.0 + 0.5 * (1.0 + 0.5_f64.exp() + 1.0_f64.exp());
+    let (gap, _) = drawn_gap(&typed("y = 1 + int(y, t)", 0.5, 2.0));
+    assert!(relative_error(gap, landing - 1.5_f64.exp()) < DRAWN_DIGITS);
 }

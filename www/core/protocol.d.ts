@@ -19,17 +19,31 @@ export interface Request {
   origin: boolean;
   /** The node whose step or contributions are wanted. */
   node: number | undefined;
-  /** The first row of the table, if that is wanted. */
-  row: number | undefined;
+  /** Its first node, and whether it has local errors and bounds too. */
+  table: { row: number; hasAllColumns: boolean } | undefined;
   /** `held` is a picture's earlier `ranges`, which the new one keeps or widens. */
   plots: { name: string; columns: number; held?: number[] }[];
+}
+
+/** What the cursor asks for. The answer is where it is, and then a value for each of `reads`. */
+export interface ReadoutRequest {
+  query: string;
+  pin: string | undefined;
+  node: number;
+  reads: LegendItem["reads"][];
 }
 
 export interface Report {
   verdict: { headline: string; tone: "good" | "caution" | "bad" | "none"; sentence: string };
   warnings: string[];
-  /** Names and values. */
-  facts: [string, string][];
+  facts: {
+    /** The rule, and the number of steps. */
+    run: [string, string];
+    /** α, ρ, L and max|C|, as far as the run has them. */
+    numbers: string[];
+    /** How good the true values are, unless they come from a closed form. */
+    reference?: string;
+  };
   /** The equation with its parameters, and how it is solved. */
   caption: [string, string];
   start: number;
@@ -58,7 +72,17 @@ export interface Report {
     inheritedName: string;
     memory: string;
   };
-  table?: { first: number; headings: string[]; rows: string[][] };
+  table?: TablePage;
+}
+
+export interface TablePage {
+  /** The node of the first row, and the last node that could take its place. */
+  first: number;
+  latestFirst: number;
+  /** How far the next page lies ahead. */
+  stride: number;
+  headings: string[];
+  rows: string[][];
 }
 
 /** The choices of method that suit the equation and each other. */
@@ -89,7 +113,7 @@ export interface LegendItem {
   id?: string;
   /** The keys that keep it on view: its own, and those of the curves that it stands in for. */
   keys: string[];
-  /** The keys of the curve and the rule that a cursor reads for it. The rule is "" unless it must be told from others. */
+  /** The keys of the curve and the run that a cursor reads for it. The run is "pinned", a rule, or "". */
   reads?: [string, string];
   /** What follows a `^` is raised. */
   symbol: string;
@@ -99,8 +123,9 @@ export interface LegendItem {
   about: string;
   shown: boolean;
   missing: boolean;
-  /** How many times the error a bound typically is. */
-  excess?: string;
+  isBound: boolean;
+  /** How large it is: an error's peak, or how many times the error a bound typically is. */
+  size?: string;
   /** For the light and the dark theme. */
   colours: [string, string];
   opacity: number;
@@ -154,7 +179,7 @@ export interface Failure {
 export interface Jobs {
   view(request: Request): Report;
   survey(query: string): Survey;
-  readout(query: string, node: number, curves: string[], rules: string[]): string[];
+  readout(request: ReadoutRequest): string[];
   csv(request: Request, first: number, count: number): string;
 }
 

@@ -1,6 +1,6 @@
 // From the state to results. The slower views have workers of their own, so they never hold up a drag.
 
-import { comparedIn, pick, read, readList, readOptional } from "../state/keys.js";
+import { comparedIn, pick, read, readList, readOptional, stagedTab } from "../state/keys.js";
 import { scenarioQuery } from "../state/link.js";
 import { Signal } from "../state/signal.js";
 import { holding, state } from "../state/store.js";
@@ -37,7 +37,7 @@ export const requestFor = (shown, plots) => ({
   to: readOptional(shown, "to"),
   origin: "origin" in shown,
   node: readOptional(shown, "node"),
-  row: undefined,
+  table: undefined,
   plots,
 });
 
@@ -189,6 +189,12 @@ export function criticalStep() {
   return { step, isEstimate };
 }
 
+/** @param {import("../state/keys.js").State} shown */
+function tableFor(shown) {
+  if (stagedTab(shown) !== "table") return undefined;
+  return { row: Number(read(shown, "row")), hasAllColumns: shown.columns === "all" };
+}
+
 export function startComputing() {
   const compute = () => {
     const plots = Object.entries(widths.value).map(([name, columns]) => ({ name, columns }));
@@ -200,9 +206,11 @@ export function startComputing() {
 
     survey.request("equation" in state.value || onFeed(survey).length ? state.value : undefined);
 
-    const row = state.value.tab === "table" ? Number(read(state.value, "row")) : undefined;
-    if (row === undefined && onFeed(slow).length === 0) return slow.stop();
-    slow.request({ ...requestFor(state.value, onFeed(slow)), pin: undefined, row });
+    const table = tableFor(state.value);
+    if (!table && onFeed(slow).length === 0) return slow.stop();
+    const drawsPinned = onFeed(slow).some(({ name }) => name === "step" || name === "trapezia");
+    const pin = drawsPinned ? state.value.pin : undefined;
+    slow.request({ ...requestFor(state.value, onFeed(slow)), pin, table });
   };
   for (const signal of [state, holding, widths]) signal.watch(compute);
   quick.watch(({ busy, failure }) => {

@@ -1,11 +1,11 @@
 // The cursor that the plots against x share. A click or Enter chooses its node.
 
 import schema from "#schema";
-import { quick, slow } from "../core/results.js";
+import { quick, slow, widths } from "../core/results.js";
 import { Signal } from "../state/signal.js";
 import { choose, state } from "../state/store.js";
 import { clamp, element } from "../ui/dom.js";
-import { hasNode, revealTabs } from "../ui/tabs.js";
+import { hasNode, revealStage } from "../ui/tabs.js";
 import { swatch, symbolOf } from "./legend.js";
 import { isZoomed, shownRange, zoomBy, zoomOut, zoomTo } from "./zoom.js";
 
@@ -37,15 +37,13 @@ export function mountCursor(plots) {
     const { query, busy, report } = quick.value;
     if (cursor.value === undefined || busy) return;
     if (report?.preview) return cursor.set(undefined);
-    const curves = plots.map(
-      (plot) => plot.drawn.value?.picture.legend.filter(({ reads, shown }) => reads && shown) ?? [],
-    );
-    const ids = curves.flat().map(({ reads }) => reads?.[0] ?? "");
-    const rules = curves.flat().map(({ reads }) => reads?.[1] ?? "");
+    const curves = plots.map(readableIn);
+    const reads = curves.flat().map((item) => item.reads);
+    const wanted = { pin: state.value.pin, node: cursor.value, reads };
     const answer =
       query === undefined
         ? { value: ["Stale"] }
-        : await quick.lane.ask("readout", query, cursor.value, ids, rules);
+        : await quick.lane.ask("readout", { query, ...wanted });
     if (!answer?.value) return;
     const [place, ...values] = answer.value;
     for (const [index, readout] of readouts.entries()) {
@@ -66,10 +64,20 @@ export function mountCursor(plots) {
 }
 
 /**
- * The shortest name that tells a curve from the others: its rule, its symbol, or else its name.
+ * The curves that a plot shows now. A hidden one may still hold those of a run that is gone.
+ * @param {Plot} plot
+ */
+function readableIn({ name, drawn }) {
+  const legend = name in widths.value ? drawn.value?.picture.legend : undefined;
+  return legend?.filter(({ reads, shown }) => reads && shown) ?? [];
+}
+
+/**
+ * The shortest name that tells a curve from the others: its run, its symbol, or else its name.
  * @param {import("../core/protocol.js").LegendItem} item
  */
 function labelOf(item) {
+  if (item.reads?.[1] === "pinned") return ["Pinned "];
   const rule = schema.rules.find(({ key }) => key === item.reads?.[1]);
   if (rule) return [`${rule.title} `];
   return item.symbol ? symbolOf(item) : [`${item.name} `];
@@ -102,18 +110,23 @@ function nodeAt(x) {
   return clamp(Math.round((x - start) / h), 0, steps);
 }
 
-/** @param {number | undefined} node */
-function trace(node) {
-  if (node === undefined) return;
+/**
+ * Opens the view of a node. The solution chooses none, since that view would take its own place.
+ * @param {Plot} plot
+ * @param {number | undefined} node
+ */
+function trace(plot, node) {
+  if (node === undefined || plot.figure.closest("#panel-solution")) return;
   choose({ tab: hasNode(state.value) ? state.value.tab : "contributions", node: String(node) });
-  if (!("lesson" in state.value)) revealTabs();
+  if (!("lesson" in state.value)) revealStage();
 }
 
 /**
  * Moves the cursor or the range on view. Gives whether the key means anything here.
+ * @param {Plot} plot
  * @param {KeyboardEvent} event
  */
-function press({ key, shiftKey }) {
+function press(plot, { key, shiftKey }) {
   const [from, to] = shownRange();
   const [first, last] = [nodeAt(from), nodeAt(to)];
   const node = clamp(cursor.value ?? first, first, last);
@@ -136,7 +149,7 @@ function press({ key, shiftKey }) {
     "+": () => zoomBy(0.5, placeOf(node)),
     "-": () => zoomBy(2, placeOf(node)),
     0: zoomOut,
-    Enter: () => trace(cursor.value),
+    Enter: () => trace(plot, cursor.value),
     Escape: () => cursor.set(undefined),
   }[key.replace("=", "+")];
   action?.();
@@ -171,10 +184,11 @@ function listen(plot, readout) {
     clearTimeout(timer);
     // A tap only reads the values, unless a node's view is open already.
     if (detail > 1 || (byTouch && !hasNode(state.value))) return;
-    timer = window.setTimeout(trace, isZoomed() ? DOUBLE_CLICK : 0, cursor.value);
+    timer = window.setTimeout(trace, isZoomed() ? DOUBLE_CLICK : 0, plot, cursor.value);
   });
   canvas.addEventListener("keydown", (event) => {
     readout.setAttribute("aria-live", "polite");
-    if (!event.ctrlKey && !event.metaKey && !event.altKey && press(event)) event.preventDefault();
+    if (!event.ctrlKey && !event.metaKey && !event.altKey && press(plot, event))
+      event.preventDefault();
   });
 }

@@ -36,11 +36,11 @@ export function mountLegend({ name, head, figure }) {
   /** @type {ReturnType<typeof switchFor>[]} */
   const switches = [];
   /** @type {HTMLElement[]} */
-  let excesses = [];
+  let sizes = [];
   const showCurves = onChange((/** @type {LegendItem[]} */ items) => {
-    excesses = items.map(() => element("small"));
+    sizes = items.map(({ isBound }) => element("small", { class: isBound ? "ratio" : "" }));
     const chip = (/** @type {LegendItem} */ item, /** @type {number} */ index) =>
-      item.shown ? element("span", {}, ...labelOf(item, item.rule), excesses[index]) : "";
+      item.shown ? element("span", {}, ...labelOf(item, item.rule), sizes[index]) : "";
     legend.replaceChildren(...items.map(chip));
     const unusual = items.filter(({ id, shown }) => id && shown && !USUAL.includes(id));
     notes.replaceChildren(
@@ -53,9 +53,8 @@ export function mountLegend({ name, head, figure }) {
     }
   });
   return (items) => {
-    showCurves(items.map((item) => ({ ...item, excess: undefined })));
-    for (const [index, { excess }] of items.entries())
-      setText(excesses[index], excess ? `≈ ${excess.replace("overflow", "∞")} E` : "");
+    showCurves(items.map((item) => ({ ...item, size: undefined })));
+    for (const [index, { size }] of items.entries()) setText(sizes[index], size ? ` ${size}` : "");
   };
 }
 
@@ -101,7 +100,7 @@ export function swatch({ colours, opacity, dashes, marker }) {
   path.setAttribute("d", marker ? ring(4, radius) + ring(12, radius) : "M0 4h16");
   path.setAttribute("stroke-dasharray", dashes.map((length) => 1.2 * length).join(" ") || "none");
   path.setAttribute("stroke-width", marker === "rings" ? "1.1" : opacity < 1 ? "4" : "1.8");
-  svg.style.stroke = `light-dark(${colours})`;
+  svg.style.stroke = `var(--light, ${colours[0]}) var(--dark, ${colours[1]})`;
   svg.style.opacity = String(opacity);
   svg.append(path);
   return svg;

@@ -38,6 +38,8 @@ pub(super) fn figure(analysis: &Analysis, view: &View) -> Figure {
 
     figure.add_path(CHOSEN_NODE, vertical_line(grid.x(node)));
     add_bars(&mut figure, &shares, &tips, view.columns);
+    let sum = format!("Global error here: {}", show(analysis.global_error()[node], 4));
+    figure.add_legend_entry(CHOSEN_NODE, &sum);
     figure.add_path(ZERO_LINE, vec![Point::new(grid.start, 0.0), Point::new(window.to, 0.0)]);
     figure.summary = describe(analysis, node, &shares);
     figure
@@ -56,7 +58,7 @@ fn add_bars(figure: &mut Figure, shares: &[f64], tips: &[Point], columns: usize)
             .flat_map(|&tip| [Point::new(tip.x, 0.0), tip, Point::GAP])
             .collect();
         let pen = Pen::new(ink, Stroke::Solid).weight(weight);
-        figure.add_named_path(pen, &format!("{name}: {} in all", show(total, 4)), bars);
+        figure.add_named_path(pen, &format!("{name}: {}", show(total, 4)), bars);
     }
 }
 

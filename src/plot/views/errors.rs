@@ -5,9 +5,9 @@
 //! What counts as near was set by eye.
 
 use super::traces::{Trace, Traces};
+use super::zigzag::Softener;
 use super::{Plot, View};
 use crate::analysis::Analysis;
-use crate::plot::Sequence;
 use crate::plot::axis::{Axis, Scale};
 use crate::plot::figure::Figure;
 use crate::plot::geometry::{Extent, Point};
@@ -50,18 +50,15 @@ pub(super) fn figure(plot: Plot, analysis: &Analysis, view: &View) -> Figure {
         // The error is listed before its bounds, but is drawn on top of them.
         back_to_front[traces.compared.len()..].rotate_left(1);
     }
+    let mut softener = Softener::new(&traces, view.columns);
     for trace in back_to_front {
-        add_trace(&mut figure, trace);
+        add_trace(&mut figure, trace, &mut softener);
     }
-    if let Some(error) = traces.own.first().filter(|first| is_error(first)) {
+    softener.explain(&mut figure);
+    if let Some(error) = traces.own.first().filter(|first| first.is_error()) {
         traces.add_node_dots(&mut figure, error.pen, &error.points);
     }
     figure
-}
-
-/// Whether this is an error or a part of one, and not a bound or the paper's coefficient.
-fn is_error(trace: &Trace) -> bool {
-    !trace.curve.is_bound && trace.curve.sequence != Sequence::Coefficient
 }
 
 /// A bound limits the size of the error, so on a linear axis it is drawn on both sides of 0.
@@ -69,8 +66,8 @@ fn is_mirrored(trace: &Trace, scale: Scale) -> bool {
     trace.curve.is_bound && scale == Scale::Linear
 }
 
-fn add_trace(figure: &mut Figure, trace: &Trace) {
-    figure.add_path(trace.pen, trace.points.clone());
+fn add_trace(figure: &mut Figure, trace: &Trace, softener: &mut Softener) {
+    softener.add_line(figure, trace.pen, &trace.points);
     if is_mirrored(trace, figure.y.scale) {
         let mirrored = trace.points.iter().map(|point| Point::new(point.x, -point.y));
         figure.add_path(trace.pen, mirrored.collect());
@@ -80,7 +77,7 @@ fn add_trace(figure: &mut Figure, trace: &Trace) {
 /// All of the errors, and as much of the other curves as leaves the errors readable.
 fn y_extent(traces: &Traces, scale: Scale) -> Extent {
     let mut of_errors = Extent::EMPTY;
-    for trace in traces.all().filter(|trace| is_error(trace)) {
+    for trace in traces.all().filter(|trace| trace.is_error()) {
         of_errors = of_errors.union(extent_to_show(trace, scale));
     }
     let allowed = widest_readable_range(of_errors, scale);

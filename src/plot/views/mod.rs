@@ -13,6 +13,7 @@ mod stages;
 mod step;
 mod traces;
 mod trapezia;
+mod zigzag;
 
 pub(crate) use amplification::figure as amplification_figure;
 pub(crate) use map::{Shading, coefficients_at, map_position, map_zoom};
@@ -197,7 +198,7 @@ pub(crate) fn figure(plot: Plot, analysis: &Analysis, view: &View) -> Option<Fig
         Plot::Step => step::figure(analysis, view),
         Plot::Trapezia => trapezia::figure(analysis, view),
         Plot::Contributions => contributions::figure(analysis, view),
-        Plot::Order => order::figure(setup, view),
+        Plot::Order => order::figure(analysis, view),
         Plot::StabilityMap => map::figure(analysis, view)?,
         Plot::StabilityRegion => absolute::figure(setup)?,
         Plot::Roots => roots::figure(setup)?,

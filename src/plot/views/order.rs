@@ -2,7 +2,8 @@
 //! order p lie on a line of slope p.
 
 use super::{View, no_true_solution, rival_pen};
-use crate::analysis::{OrderStudy, RuleErrors, Setup, observed_order};
+use crate::algebra::largest_finite;
+use crate::analysis::{Analysis, OrderStudy, RuleErrors, observed_order};
 use crate::number::show;
 use crate::plot::axis::{Axis, Scale};
 use crate::plot::figure::{Figure, Pen, Stroke};
@@ -40,17 +41,18 @@ impl RuleStyle {
 /// all would be a tangle.
 const PAIR: usize = 2;
 
-pub(super) fn figure(setup: &Setup, view: &View) -> Figure {
+pub(super) fn figure(analysis: &Analysis, view: &View) -> Figure {
     if let Some(study) = view.order_study {
-        return study_figure(study, setup);
+        return study_figure(study, analysis);
     }
-    match OrderStudy::new(setup, &[]) {
-        Some(study) => study_figure(&study, setup),
+    match OrderStudy::new(&analysis.setup, &[]) {
+        Some(study) => study_figure(&study, analysis),
         None => no_true_solution(),
     }
 }
 
-fn study_figure(study: &OrderStudy, setup: &Setup) -> Figure {
+fn study_figure(study: &OrderStudy, analysis: &Analysis) -> Figure {
+    let setup = &analysis.setup;
     let h = setup.scheme.grid.h;
     let coarsest = study.steps[0];
     let finest = study.steps[study.steps.len() - 1];
@@ -87,7 +89,11 @@ fn study_figure(study: &OrderStudy, setup: &Setup) -> Figure {
         let name = format!("Rounding at its worst, {} bits", setup.scheme.bits);
         figure.add_named_path(ROUNDING, &name, points(study, &errors.rounding));
     }
-    let name = format!("Now: h = {}", show(h, 4));
+    let mut name = format!("Now: h = {}", show(h, 4));
+    // The error of a run that ends early, or that goes on beyond the others, does not compare with theirs.
+    if analysis.reach > setup.scheme.grid.steps && study.end >= setup.problem.end {
+        name += &format!(", error {}", show(largest_finite(analysis.global_error()), 2));
+    }
     figure.add_named_path(CURRENT_STEP, &name, vertical_line(h.log10()));
     figure
 }

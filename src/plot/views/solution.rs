@@ -1,9 +1,11 @@
 //! The computed solution against the true one, for every unknown.
 
 use super::traces::Traces;
+use super::zigzag::Softener;
 use super::{Plot, View};
 use crate::analysis::{Analysis, Setup};
 use crate::plot::axis::{Axis, Scale};
+use crate::plot::curves::MAX_NAMED_UNKNOWNS;
 use crate::plot::figure::{Figure, Pen};
 use crate::plot::geometry::{Extent, Point};
 use crate::plot::palette::Ink;
@@ -16,12 +18,6 @@ const HEADROOM: f64 = 0.5;
 
 /// For the unknowns other than the reported one, in turn. The legend names one round of them.
 const OTHER_INKS: [Ink; 4] = [Ink::Blue, Ink::Green, Ink::Purple, Ink::Sky];
-
-/// The vertical axis names up to this many unknowns.
-const MAX_NAMES_ON_AXIS: usize = 3;
-
-/// A stroke that is longer than this many heights of the frame only crosses it.
-const CROSSING_HEIGHTS: f64 = 2.0;
 
 /// The computed solution of one unknown.
 struct ComputedLine {
@@ -49,24 +45,25 @@ pub(super) fn figure(analysis: &Analysis, view: &View) -> Figure {
     y.range = view.held_y_range(y.range);
     let mut figure = Figure::new("Solution", traces.window.axis(setup), y);
 
-    let add_line = if traces.has_few_nodes() { add_plain_line } else { add_fading_line };
+    let mut softener = Softener::new(&traces, view.columns);
     for trace in &traces.compared {
-        add_line(&mut figure, trace.pen, &trace.points);
+        softener.add_line(&mut figure, trace.pen, &trace.points);
     }
     for line in &computed_lines {
-        add_line(&mut figure, line.pen, &line.points);
+        softener.add_line(&mut figure, line.pen, &line.points);
         if let Some(name) = &line.name {
             figure.add_legend_entry(line.pen, name);
         }
     }
     if let Some(true_trace) = traces.find(Sequence::Y) {
         for points in true_lines {
-            figure.add_path(true_trace.pen, points);
+            softener.add_line(&mut figure, true_trace.pen, &points);
         }
     }
     for line in &computed_lines {
         traces.add_node_dots(&mut figure, line.pen, &line.points);
     }
+    softener.explain(&mut figure);
     traces.add_legend_and_words(&mut figure);
     figure
 }
@@ -106,7 +103,7 @@ fn computed_lines(analysis: &Analysis, traces: &Traces, columns: usize) -> Vec<C
         lines.push(ComputedLine {
             pen: Pen { ink: OTHER_INKS[index % OTHER_INKS.len()], ..reported.pen },
             points: traces.window.line(grid, &w, Scale::Linear, columns),
-            name: has_new_ink.then(|| format!("Computed {}", problem.labels.unknowns[unknown])),
+            name: has_new_ink.then(|| reported.curve.name_for(analysis, &[unknown])),
         });
     }
     lines.push(ComputedLine { pen: reported.pen, points: reported.points.clone(), name: None });
@@ -115,7 +112,7 @@ fn computed_lines(analysis: &Analysis, traces: &Traces, columns: usize) -> Vec<C
 
 fn y_label(setup: &Setup) -> String {
     let unknowns = setup.problem.drawn_unknowns();
-    if unknowns.len() > MAX_NAMES_ON_AXIS {
+    if unknowns.len() > MAX_NAMED_UNKNOWNS {
         return "unknowns".into();
     }
     let names = &setup.problem.labels.unknowns;
@@ -144,28 +141,4 @@ fn y_extent(of_true: Extent, of_computed: Extent) -> Extent {
     let is_constant = of_true.low == of_true.high;
     let height = if is_constant { of_true.high.abs().max(1.0) } else { of_true.length() };
     of_true.union(of_computed).intersection(of_true.widened(HEADROOM * height))
-}
-
-fn add_plain_line(figure: &mut Figure, pen: Pen, points: &[Point]) {
-    figure.add_path(pen, points.to_vec());
-}
-
-/// Draws a line, but faintly where it only crosses the frame. The zigzag of an unstable run would
-/// otherwise fill the plot.
-fn add_fading_line(figure: &mut Figure, pen: Pen, points: &[Point]) {
-    let longest_rise = CROSSING_HEIGHTS * figure.y.range.length();
-    let mut crossing = Vec::new();
-    let mut ordinary = Vec::new();
-    for segment in points.windows(2) {
-        let from = segment[0];
-        let to = segment[1];
-        let line = if (to.y - from.y).abs() > longest_rise { &mut crossing } else { &mut ordinary };
-        if line.last() != Some(&from) {
-            line.extend([Point::GAP, from]);
-        }
-        line.push(to);
-    }
-    let faint = pen.weight(0.5).opacity(0.3 * pen.opacity);
-    figure.add_path(faint, crossing);
-    figure.add_path(pen, ordinary);
 }

@@ -1,23 +1,19 @@
 //! What the plots against `x` share: they draw rows of [`CURVES`], for the run on view and for the
 //! runs that it is compared with.
 
-use super::{Plot, View, rival_pen};
+use super::{PINNED, Plot, View, rival_pen};
 use crate::analysis::Analysis;
 use crate::number::show;
 use crate::plot::axis::Scale;
-use crate::plot::figure::{ComparedCurve, Figure, LegendEntry, Pen, Stroke};
+use crate::plot::figure::{DrawnCurve, Figure, LegendEntry, Pen, Run, Stroke};
 use crate::plot::geometry::{Extent, Point};
-use crate::plot::palette::Ink;
 use crate::plot::{CURVES, Curve, Sequence, Window, thin};
-use crate::solver::Rule;
 
 /// A curve that is drawn as markers has one for about this many columns of pixels.
 const COLUMNS_PER_MARKER: usize = 26;
 
-/// Compared runs are broad and pale, so that they show behind a curve that they coincide with.
-const PINNED: Pen = Pen::new(Ink::Muted, Stroke::Solid).weight(2.4).opacity(0.4);
-
-/// Several rules are drawn narrower and stronger than one, so that their colours can be told apart.
+/// One rule is as broad and pale as a pinned run. Several are narrower and stronger, so that their
+/// colours can be told apart.
 fn compared_pen(index: usize, count: usize) -> Pen {
     let (weight, opacity) = if count == 1 { (2.4, 0.55) } else { (1.5, 0.8) };
     rival_pen(index).weight(weight).opacity(opacity)
@@ -30,13 +26,18 @@ pub(super) struct Trace {
     /// Its text in the legend.
     pub name: String,
     pub points: Vec<Point>,
-    /// The rule of a compared run, which has the same nodes as the one on view.
-    rival: Option<Rule>,
+    run: Run,
 }
 
 impl Trace {
     pub fn heights(&self) -> Extent {
         Extent::of_heights(&self.points)
+    }
+
+    /// Whether this is an error or a part of one: no solution, bound, or the paper's coefficient.
+    pub fn is_error(&self) -> bool {
+        let curve = self.curve;
+        curve.plot != Plot::Solution && !curve.is_bound && curve.sequence != Sequence::Coefficient
     }
 }
 
@@ -79,11 +80,15 @@ impl<'a> Traces<'a> {
     }
 
     /// Gives a figure its summary, a legend entry for each trace, and the pinned run's caption.
-    /// The page relies on the run's own curves being last in the legend.
     pub fn add_legend_and_words(&self, figure: &mut Figure) {
         for trace in self.all() {
-            let compared = trace.rival.map(|rule| ComparedCurve { rule, key: trace.curve.key });
-            figure.legend.push(LegendEntry { pen: trace.pen, text: trace.name.clone(), compared });
+            let peak = self.peak(trace).filter(|_| trace.is_error());
+            let curve = Some(DrawnCurve {
+                key: trace.curve.key,
+                run: trace.run,
+                peak: peak.map(|peak| self.scale.value(peak.y).abs()),
+            });
+            figure.legend.push(LegendEntry { pen: trace.pen, text: trace.name.clone(), curve });
         }
         figure.summary = self.own.iter().map(|trace| self.describe(trace)).collect();
         if let Some(pinned) = self.view.pinned {
@@ -110,10 +115,11 @@ impl<'a> Traces<'a> {
         let pen = curve.pen_in(self.analysis);
         let mut name = self.view.name_of(curve, self.analysis);
         // The legend of an exported figure cannot draw a superscript.
-        if !curve.symbol.is_empty() && !curve.symbol.contains('^') {
-            name = format!("{} {name}", curve.symbol);
+        let symbol = curve.symbol_in(self.analysis);
+        if !symbol.is_empty() && !symbol.contains('^') {
+            name = format!("{symbol} {name}");
         }
-        Trace { curve, pen, name, points: self.points(curve, self.analysis, pen), rival: None }
+        Trace { curve, pen, name, points: self.points(curve, self.analysis, pen), run: Run::OnView }
     }
 
     /// The first curve of the pinned run, named by how that run differs from the one on view.
@@ -121,7 +127,7 @@ impl<'a> Traces<'a> {
         let curve = self.shown_curves(run).next()?;
         let name = format!("Pinned: {}", run.setup.difference_from(&self.analysis.setup));
         let points = self.points(curve, run, PINNED);
-        Some(Trace { curve, pen: PINNED, name, points, rival: None })
+        Some(Trace { curve, pen: PINNED, name, points, run: Run::Pinned })
     }
 
     /// The plot's main curve with another rule, if it is switched on.
@@ -132,7 +138,7 @@ impl<'a> Traces<'a> {
         let role = if self.view.rivals.len() == 1 { "Compared: " } else { "" };
         let name = format!("{role}{}", formula.label());
         let points = self.points(curve, run, pen);
-        Some(Trace { curve, pen, name, points, rival: Some(formula.rule) })
+        Some(Trace { curve, pen, name, points, run: Run::Rival(formula.rule) })
     }
 
     fn points(&self, curve: &Curve, run: &Analysis, pen: Pen) -> Vec<Point> {
@@ -145,23 +151,21 @@ impl<'a> Traces<'a> {
         }
     }
 
+    /// The first of a trace's points whose value is of the greatest size.
+    fn peak(&self, trace: &Trace) -> Option<Point> {
+        // On a logarithmic axis, the coordinate already grows with the size.
+        let size = |point: Point| if self.scale == Scale::Log { point.y } else { point.y.abs() };
+        let finite = trace.points.iter().copied().filter(|point| point.y.is_finite());
+        finite.reduce(|peak, point| if size(point) > size(peak) { point } else { peak })
+    }
+
     /// A sentence on where a trace peaks, and how it ends.
     fn describe(&self, trace: &Trace) -> String {
         let name = trace.curve.name_in(self.analysis);
-        // On a logarithmic axis, the coordinate already grows with the size.
-        let size = |point: &Point| if self.scale == Scale::Log { point.y } else { point.y.abs() };
-        let mut finite = trace.points.iter().filter(|point| point.y.is_finite());
-        let Some(first) = finite.next() else {
+        let last = trace.points.iter().rfind(|point| point.y.is_finite());
+        let (Some(peak), Some(last)) = (self.peak(trace), last) else {
             return format!("{name}: zero or undefined throughout. ");
         };
-        let mut peak = first;
-        let mut last = first;
-        for point in finite {
-            if size(point) > size(peak) {
-                peak = point;
-            }
-            last = point;
-        }
         format!(
             "{name}: largest at {variable} = {x}, where it is {at_peak}, and about {at_end} at the end. ",
             variable = self.analysis.setup.problem.labels.variable,
