@@ -15,6 +15,7 @@ import { notice } from "./state/store.js";
 import { mountAppearance, mountNotice } from "./ui/appearance.js";
 import { mountCompare } from "./ui/compare.js";
 import { mountControls } from "./ui/controls.js";
+import { mountDock } from "./ui/dock.js";
 import { byId, messageOf } from "./ui/dom.js";
 import { mountEditor } from "./ui/editor.js";
 import { mountEmbed } from "./ui/embed.js";
@@ -25,6 +26,7 @@ import { mountMenus } from "./ui/menus.js";
 import { mountRules } from "./ui/rules.js";
 import { mountScheme } from "./ui/scheme.js";
 import { mountShare } from "./ui/share.js";
+import { mountTable } from "./ui/table.js";
 import { mountTabs } from "./ui/tabs.js";
 import { mountVerdict } from "./ui/verdict.js";
 
@@ -45,9 +47,11 @@ async function start() {
   mountFormula();
   mountScheme();
   mountEditor();
+  mountDock();
   mountCompare();
   mountVerdict();
   mountTabs();
+  mountTable();
   mountMenus();
   mountLesson();
   mountStage(plots);

@@ -97,10 +97,10 @@ export function readLesson(file) {
   for (const [index, step] of lesson.steps.entries()) {
     for (const field of STEP_FIELDS)
       demand(field in Object(step), `step ${index + 1} has no ${field}`);
-    step.plot ??=
-      PLOTS.find((plot) => plot === new URLSearchParams(step.show).get("tab")) ?? "global";
+    const ofTab = PLOTS.find((plot) => plot === new URLSearchParams(step.show).get("tab"));
+    step.plots = [Object(step).plot ?? ofTab ?? "global"].flat();
     demand(
-      PLOTS.includes(step.plot),
+      step.plots.every((plot) => PLOTS.includes(plot)),
       `the plot of step ${index + 1} must be one of ${PLOTS.join(", ")}`,
     );
     step.answer = Number(step.answer);

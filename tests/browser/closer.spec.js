@@ -13,7 +13,7 @@ onEveryScreen(({ isPhone }) => {
     const pictures = async () => Promise.all(PLOTS.map((plot) => explorer.pixels(plot)));
     const [whole, { x, y, width }] = [
       await pictures(),
-      await explorer.canvas("global").boundingBox(),
+      await explorer.canvas("solution").boundingBox(),
     ];
     if (isPhone) {
       const session = await context.newCDPSession(page);
@@ -44,7 +44,7 @@ onEveryScreen(({ isPhone }) => {
     expect(explorer.address()).toEqual({ h: "0.021", to: "1.05" });
   });
 
-  test("any plot can be enlarged, with the slider still on view", async ({ explorer }) => {
+  test("any plot can be enlarged, with the slider still on view", async ({ explorer, page }) => {
     for (const [plot, query] of [
       ["local", ""],
       ["map", ""],
@@ -55,13 +55,13 @@ onEveryScreen(({ isPhone }) => {
       const toggle = explorer.plot(plot).getByRole("button", { name: /^Enlarge/ });
       await toggle.click();
       await explorer.settled();
-      await expect(explorer.plot("global")).toBeHidden();
+      await expect(page.locator("#spotlight > figure")).toHaveAttribute("data-plot", plot);
       for (const part of [explorer.canvas(plot), explorer.slider("h")])
         await explorer.expectOnView(part);
       await explorer.expectAccessible();
       await toggle.press("Enter");
       await expect(toggle).toBeFocused();
-      await expect(explorer.plot("global")).toBeVisible();
+      await expect(page.locator("#spotlight")).toBeEmpty();
     }
   });
 

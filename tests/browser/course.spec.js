@@ -102,9 +102,10 @@ test("compared rules are named in the legends, the cursor and the order plot", a
   await page.getByRole("dialog").getByLabel("Runge–Kutta 4").check();
   await page.keyboard.press("Escape");
   await expect.poll(() => explorer.address().compare).toBe("heun,rk4");
+  await expect(legendOf(explorer, "order")).toContainText(/Heun: slope 2.*Runge–Kutta: slope 4/);
+  await explorer.tab("Solution").click();
   for (const name of ["solution", "global", "local"])
     await expect(legendOf(explorer, name)).toContainText(/explicit method.*Heun.*Runge–Kutta 4/);
-  await expect(legendOf(explorer, "order")).toContainText(/Heun: slope 2.*Runge–Kutta: slope 4/);
 
   // One step multiplies by the first terms of exp(−½): 1 − ½ + ⅛ − 1/48 + 1/384.
   await explorer.settled();

@@ -2,6 +2,8 @@ import { expect, onEveryScreen, test } from "./explorer.js";
 
 const EXERCISE =
   "Use Euler's method with h = 0.25 to solve $y' = k y - t^2 + 1$, y(0) = 0.5, on [0, 2], where k = 1.";
+const CURVES = "globalError,guaranteedBound,localError,w,y";
+
 const editorOf = (page) => page.getByRole("textbox", { name: "Equation" });
 
 async function paste(explorer, text) {
@@ -40,6 +42,7 @@ test("what an exercise states is taken once", async ({ explorer, page }) => {
     xf: "2",
     equation: "y' = k y - t^2 + 1\ny(0) = 0.5\nk = 1",
     exercise: EXERCISE,
+    curves: CURVES,
   });
 
   // Neither an edit of the words nor a reload undoes what the controls have set since.
@@ -78,7 +81,7 @@ test("the next exercise inherits nothing from the last", async ({ explorer, page
   );
   await expect(explorer.plot("solution")).toContainText("True");
   await editorOf(page).fill("y' = y; y(2) = 1");
-  await expect.poll(explorer.address).toEqual({ equation: "y' = y; y(2) = 1" });
+  await expect.poll(explorer.address).toEqual({ equation: "y' = y; y(2) = 1", curves: CURVES });
   await expect(page.locator("#taken")).toBeEmpty();
 });
 

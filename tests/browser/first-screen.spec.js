@@ -3,26 +3,29 @@ import { expect, INK, onEveryScreen, test } from "./explorer.js";
 const PLOTS = ["solution", "global", "local"];
 
 onEveryScreen(({ width, isPhone }) => {
-  test("the bare page says what it is and what to do, beside all three plots", async ({
+  // A phone shows the others further down.
+  const firstPlots = isPhone ? PLOTS.slice(0, width < 400 ? 2 : 1) : PLOTS;
+
+  test("the bare page says what it is and what to do, beside its plots", async ({
     explorer,
     page,
   }) => {
     await explorer.open();
     for (const part of [
       page.getByText("See how its errors grow"),
+      page.getByText("Explicit Euler"),
       page.getByText("Drag h past the red mark"),
-      page.getByText("U Fitted bound").first(),
-      page.getByText("step size"),
       explorer.button("Start lesson 1"),
       explorer.slider("h"),
       explorer.verdict,
-      ...PLOTS.map(explorer.canvas),
+      ...firstPlots.map(explorer.canvas),
     ])
       await explorer.expectOnView(part);
     for (const plot of PLOTS)
       expect((await explorer.canvas(plot).boundingBox()).height).toBeGreaterThanOrEqual(
-        isPhone ? 110 : 150,
+        isPhone ? 140 : 150,
       );
+    await expect(page.getByText("step size").filter({ visible: true })).toBeInViewport();
     const controls = await page.evaluate(
       () =>
         [...document.querySelectorAll("button, input, select, textarea, summary, a")].filter(

@@ -17,12 +17,12 @@ onEveryScreen(() => {
       await expect(lesson).toContainText(step.text);
       await explorer.settled();
       await expect(explorer.verdict).toContainText("Predict first");
-      await explorer.expectOnView(explorer.canvas(step.plot));
+      for (const plot of step.plots) await explorer.expectOnView(explorer.canvas(plot));
       await lesson.getByRole("radio").last().check();
       await expect(explorer.verdict).not.toContainText("Predict first");
       await explorer.button(step.action).click();
       await explorer.settled();
-      for (const part of [explorer.canvas(step.plot), page.locator("#lesson-answer")])
+      for (const part of [...step.plots.map(explorer.canvas), page.locator("#lesson-answer")])
         await explorer.expectOnView(part);
       await explorer.button(/^(Next|Next lesson|Finish)$/).click();
     }

@@ -61,8 +61,26 @@ test("the cursor is shared, by pointer and by keyboard", async ({ explorer }) =>
   await expect(explorer.plot("local").locator(".readout")).toContainText(/x = 2\.\d+, node 4\d\d/);
   await explorer.plot("local").locator("canvas").press("End");
   await expect(explorer.plot("global").locator(".readout")).toContainText(
-    "x = 5, node 1000E −1.826",
+    "x = 5, node 1000Δ −1.826",
   );
+});
+
+test("the cursor reads a pinned run, at its nearest node", async ({ explorer }) => {
+  // Explicit Euler multiplies by 1 − h in each step.
+  const equation = "y' = -y; y(0) = 1";
+  const pin = new URLSearchParams({ equation, h: 0.5, xf: 1 });
+  await explorer.open({ equation, h: 0.1, xf: 2, pin });
+  const readout = explorer.plot("solution").locator(".readout");
+  const moveBy = async (nodes) => {
+    for (let count = 0; count < nodes; count++)
+      await explorer.canvas("solution").press("ArrowRight");
+  };
+  await moveBy(4);
+  await expect(readout).toContainText(/w 0\.6561.*Pinned 0\.5 at 0\.5$/);
+  await moveBy(6);
+  await expect(readout).toContainText(/Pinned 0\.25$/);
+  await moveBy(5);
+  await expect(readout).toContainText(/Pinned –$/);
 });
 
 test.describe("on a dense screen", () => {

@@ -8,7 +8,7 @@ test("an equation is typed, adjusted, mistyped and mended", async ({ explorer, p
   await editor.pressSequentially("u' = -λu + int(sin(x t) u, t)\nu(0) = 1");
   await expect(page.locator("#typeset p").first()).toHaveText("u′=−λu+∫0xsin(xt)u(t)dt");
   await expect(page.locator("#warnings")).toContainText("λ has no value");
-  await expect(explorer.plot("solution")).toContainText("Reference");
+  await expect(explorer.plot("solution")).toContainText("(reference)");
   await expect(explorer.plot("map")).toBeHidden();
 
   const before = await explorer.pixels("global");
@@ -143,7 +143,7 @@ onEveryScreen(() => {
     await explorer.slider("k").press("ArrowLeft");
     await expect.poll(explorer.address).toMatchObject({ exact: "sin(x)", "params.k": "400" });
     await editor.fill((await editor.inputValue()).replace("y(0) = 0", "y(0) = 1"));
-    await expect(explorer.plot("solution")).toContainText("Reference");
+    await expect(explorer.plot("solution")).toContainText("(reference)");
     await expect(explorer.field("k")).toHaveValue("400");
     await expect(page.locator("#warnings")).toBeEmpty();
 
@@ -171,4 +171,23 @@ test("a fractional order has a slider that moves the critical step, up to the pa
   await page.getByLabel("Explicit", { exact: true }).check();
   await explorer.slider("a").press("End");
   await expect(page.locator("#step .marks")).toHaveText("critical 0.2");
+});
+
+test("a newly typed equation has the guaranteed bound, and the paper's numbers on request", async ({
+  explorer,
+  page,
+}) => {
+  await explorer.open();
+  await explorer.button("Type your own equation").click();
+  await page.getByRole("textbox", { name: "Equation" }).fill("u' = -u; u(0) = 1");
+  await expect
+    .poll(() => explorer.address().curves)
+    .toBe("globalError,guaranteedBound,localError,w,y");
+  await expect(explorer.plot("solution").locator(".legend")).toHaveText(/Computed u\s*True u/);
+  await expect(page.locator("#facts")).not.toContainText(/ρ|L =|C/);
+  await explorer.button("What these numbers mean").click();
+  await expect(page.locator("#all-facts")).toContainText("ρ = 0.995");
+  await page.keyboard.press("Escape");
+  await explorer.button("Back to the test equation").click();
+  await expect.poll(explorer.address).toEqual({});
 });

@@ -42,7 +42,7 @@ test("the legend switches bounds and the parts of the local error, and explains 
     await explorer.toggle(name);
     expect(await explorer.count(plot, ink), String(name)).toBeGreaterThan(before + 100);
   }
-  await expect(explorer.plot("global").getByText("Guaranteed bound≈ 1.3 E")).toBeVisible();
+  await expect(explorer.plot("global").getByText("Guaranteed bound ≈ 1.3 × error")).toBeVisible();
   await expect(explorer.plot("global").getByText("a real prediction")).toBeVisible();
   await explorer.button("Curves").click();
   await expect(page.getByText("proves nothing")).toBeVisible();
@@ -103,15 +103,6 @@ test("the order plot fits slopes, marks the unstable range and follows the preci
   expect(await explorer.pixels("order")).not.toBe(before);
   await explorer.open("lambda=-1&gamma=-2&richardson=4&tab=order");
   await expect(explorer.summary("order")).toContainText(/Global, explicit: slope 4(\.0\d)?\./);
-});
-
-test("the table reaches any of a million rows", async ({ explorer, page }) => {
-  await explorer.open("h=5e-6&tab=table");
-  await page.getByRole("spinbutton", { name: "First row" }).fill("765432");
-  await page.keyboard.press("Enter");
-  await expect(page.getByRole("row").nth(1)).toContainText("7654323.82716");
-  await explorer.slider("First row").press("End");
-  await expect(page.getByRole("row").last().getByRole("cell").first()).toHaveText("1000000");
 });
 
 test("Play sweeps h through the critical step, or steps it where motion is reduced", async ({

@@ -17,8 +17,8 @@ export interface PaperFigure {
 
 export interface Step {
   show: string;
-  /** The plot that the question is about. The build fills it in. */
-  plot: string;
+  /** The plots that the words are about. The build fills them in, from the file's `plot`. */
+  plots: string[];
   text: string;
   question: string;
   choices: string[];

@@ -20,7 +20,8 @@ export function mountControls() {
   ].map((options) => new Slider(options));
   byId("mix").append(theta.element);
   byId("coefficients").append(lambda.element, gamma.element);
-  byId("step").prepend(step.element);
+  step.element.append(byId("cue"));
+  byId("step").append(step.element);
   byId("precision").append(bits.element);
   bits.mark([
     [11, "half"],

@@ -2,7 +2,7 @@
 
 import { readNumber, withCore } from "../core/module.js";
 import { quick } from "../core/results.js";
-import { isEnd, isEquationKey, isParameter, pick, read } from "../state/keys.js";
+import { isEnd, isEquationKey, isParameter, KEYS, pick, read, readList } from "../state/keys.js";
 import { Signal } from "../state/signal.js";
 import { adjust, choose, state } from "../state/store.js";
 import { all, button, byId, element, fieldById, onChange } from "./dom.js";
@@ -108,7 +108,21 @@ function edit(text, isPasted) {
   const stale = Object.keys(state.value).filter(isInText);
   if (hasExampleSolution(state.value)) stale.push("exact");
   if (!("equation" in state.value)) stale.push("lambda", "gamma", "from", "to");
-  adjust({ ...strays(next), ...unset(stale), ...keys });
+  const isNew = !("equation" in state.value) || (isPasted && !("curves" in state.value));
+  adjust({ ...strays(next), ...unset(stale), ...keys, ...(isNew ? withGuaranteedBound() : {}) });
+}
+
+/**
+ * Puts the guaranteed bound in place of the paper's C and U. On most equations U is so far above the
+ * errors that it flattens them. An extrapolated run has no guaranteed bound, and so keeps them.
+ */
+function withGuaranteedBound() {
+  const shown = readList(state.value, "curves");
+  if (!shown.includes("fittedBound") || "richardson" in state.value) return {};
+  const stays = (/** @type {string} */ curve) =>
+    curve === "guaranteedBound" ||
+    (shown.includes(curve) && curve !== "fittedBound" && curve !== "coefficient");
+  return { curves: KEYS.curves.choices?.filter(stays).join(",") };
 }
 
 /**
@@ -184,8 +198,9 @@ function mountSwitch() {
   /** @type {Record<string, State>} */
   const remembered = { test: {}, typed: {} };
   const kindOf = (/** @type {State} */ shown) => ("equation" in shown ? "typed" : "test");
-  // An exercise may bring its own step and interval.
-  const isOwnKey = (/** @type {string} */ key) => isEquationKey(key) || key === "h" || key === "xf";
+  // An exercise may bring its own step and interval, and a typed equation starts with its own bound.
+  const isOwnKey = (/** @type {string} */ key) =>
+    isEquationKey(key) || ["h", "xf", "curves"].includes(key);
   state.watch((shown) => {
     remembered[kindOf(shown)] = pick(shown, isOwnKey);
     if ("equation" in shown && isAwaitingText.value) isAwaitingText.set(false);

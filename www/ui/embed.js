@@ -1,7 +1,7 @@
 // The page inside another: the parts that it shows, and the height that it asks for.
 
 import { addressOf } from "../state/address.js";
-import { pick, readList, USUAL_PARTS } from "../state/keys.js";
+import { partsIn, pick } from "../state/keys.js";
 import { state } from "../state/store.js";
 import { all, byId, onChange } from "./dom.js";
 
@@ -9,33 +9,27 @@ export function mountEmbed() {
   if ("embed" in state.value && parent !== window) askForHeight();
   const embed = onChange(showParts);
   state.watch((shown) => {
-    embed("embed" in shown ? readList(shown, "embed") : undefined);
+    embed({ isEmbedded: "embed" in shown, parts: partsIn(shown) });
     if ("embed" in shown)
       byId("full-page").setAttribute("href", addressOf(pick(shown, (key) => key !== "embed")));
   });
 }
 
-/** @param {string[] | undefined} embedded The parts in the link, if the page is embedded. */
-function showParts(embedded) {
-  const isEmbedded = embedded !== undefined;
-  const listed = embedded?.filter((part) => part !== "1") ?? [];
-  const parts = listed.length > 0 ? listed : USUAL_PARTS.split(",");
+/** @param {{ isEmbedded: boolean, parts: string[] }} wanted */
+function showParts({ isEmbedded, parts }) {
   document.documentElement.classList.toggle("embedded", isEmbedded);
-  for (const part of all("[data-part]")) {
-    part.classList.toggle("left-out", isEmbedded && !parts.includes(part.dataset.part ?? ""));
-  }
-  // An embed with the tabs and without the solution has that as its first tab.
-  const [solution] = all("[data-plot=solution]");
-  const isInTab = isEmbedded && parts.includes("tabs") && !parts.includes("solution");
-  byId("tab-solution").hidden = !isInTab;
-  byId(isInTab ? "panel-solution" : "plots").prepend(solution);
-  if (isInTab) solution.classList.remove("left-out");
-  byId("tools").hidden = !document.querySelector("figure[data-part]:not(.left-out)");
+  // The solution is the first of the tabs.
+  const shown = parts.includes("tabs") ? [...parts, "solution"] : parts;
+  for (const part of all("[data-part]"))
+    part.classList.toggle("left-out", !shown.includes(part.dataset.part ?? ""));
+  byId("tools").hidden = !["solution", "global", "local"].some((plot) => shown.includes(plot));
   // A group of parts goes when all of them have.
-  const emptied = all(".controls, .side, .errors, .plots, .results").filter((group) => {
-    const isEmpty = !group.querySelector("[data-part]:not(.left-out)");
-    return group.classList.toggle("left-out", isEmpty);
-  });
+  const emptied = all(".extras, .controls, .side, .stage, .errors, .plots, .results").filter(
+    (group) => {
+      const isEmpty = !group.querySelector("[data-part]:not(.left-out)");
+      return group.classList.toggle("left-out", isEmpty);
+    },
+  );
   document.documentElement.classList.toggle(
     "one-column",
     emptied.some((group) => group.matches(".side, .results")),

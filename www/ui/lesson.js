@@ -6,7 +6,7 @@ import { quote } from "../state/link.js";
 import { choose, notice, open, state } from "../state/store.js";
 import { byId, element, onChange } from "./dom.js";
 import { fillMenu } from "./menus.js";
-import { revealTabs } from "./tabs.js";
+import { revealStage } from "./tabs.js";
 
 /** @import { Lesson, Step } from "../content/content.js" */
 
@@ -20,11 +20,11 @@ function openStep(lesson, number) {
   revealSubject();
 }
 
-/** A step's plot is on the first screen. The two tabs without a plot are further down. */
+/** A step's plots are on the first screen. The table may not be, and the mathematics shows itself. */
 function revealSubject() {
   byId("lesson").scrollTo(0, 0);
-  if (["table", "mathematics"].includes(state.value.tab)) revealTabs();
-  else scrollTo(0, 0);
+  if (state.value.tab === "table") revealStage();
+  else if (state.value.tab !== "mathematics") scrollTo(0, 0);
 }
 
 const close = () => choose({ lesson: undefined, step: undefined });
@@ -87,7 +87,7 @@ function showStep(lesson, number) {
     const tried = Object.fromEntries(new URLSearchParams(step.try));
     open(step.show, { ...tried, lesson: lesson.id, step: String(number) });
     explain();
-    if (["table", "mathematics"].includes(tried.tab)) return revealTabs();
+    if (["table", "mathematics"].includes(tried.tab)) return revealSubject();
     for (const id of ["lesson-next", "lesson-answer"])
       byId(id).scrollIntoView({ block: "nearest" });
   };

@@ -37,8 +37,16 @@ export function mountPicker(parent, { name, onPick }) {
   parent.append(
     element("label", {}, name, number),
     range,
-    button({}, () => pick(position.value - position.stride), "Earlier"),
-    button({}, () => pick(position.value + position.stride), "Later"),
+    button(
+      { "aria-label": "Earlier", title: "Earlier" },
+      () => pick(position.value - position.stride),
+      "‹",
+    ),
+    button(
+      { "aria-label": "Later", title: "Later" },
+      () => pick(position.value + position.stride),
+      "›",
+    ),
   );
   return show;
 }

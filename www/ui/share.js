@@ -16,9 +16,8 @@ export function mountShare() {
     const parts = boxes.filter((box) => box.checked).map((box) => box.value);
     const height =
       480 +
-      (parts.includes("solution") ? 200 : 0) +
-      (parts.includes("local") ? 180 : 0) +
-      (parts.includes("tabs") ? 480 : 0);
+      (parts.includes("tabs") ? 360 : parts.includes("solution") ? 200 : 0) +
+      (parts.includes("local") ? 180 : 0);
     // The address is percent-encoded, so only its ampersands need escaping.
     const source = addressOf({ ...state.value, embed: parts.join(",") }).replaceAll("&", "&amp;");
     fieldById("share-link").value = addressOf(state.value);

@@ -34,8 +34,13 @@ export class Slider {
     this.key = key;
     this.element = element(
       "div",
-      { class: "slider" },
-      element("span", { class: "name" }, element("var", {}, symbol), ` ${words}`),
+      { class: "slider", "data-key": key },
+      element(
+        "span",
+        { class: "name" },
+        element("var", {}, symbol),
+        element("span", {}, ` ${words}`),
+      ),
       track,
       field,
       alert,

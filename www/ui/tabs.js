@@ -1,54 +1,56 @@
-// The tabs, and the controls and numbers in the Contributions and Table panels.
+// The tabs that choose the view on the stage, with the node that two of them are about.
 
-import { slow } from "../core/results.js";
-import { read } from "../state/keys.js";
+import { quick, slow } from "../core/results.js";
+import { stagedTab } from "../state/keys.js";
 import { adjust, choose, state } from "../state/store.js";
-import { all, byId, element, freshnessOf, onChange, setText } from "./dom.js";
+import { all, byId, freshnessOf, onChange, setText } from "./dom.js";
 import { mountPicker } from "./picker.js";
 
 /**
  * Whether the open tab is about one node.
  * @param {import("../state/keys.js").State} shown
  */
-export const hasNode = ({ tab }) => tab === "step" || tab === "contributions";
+export const hasNode = (shown) => ["step", "contributions"].includes(stagedTab(shown));
 
-/** The solution is on the first screen, so its key, the default, leaves every tab closed. */
+export const revealStage = () => byId("stage").scrollIntoView({ block: "nearest" });
+
 export function mountTabs() {
+  const tabs = all("[role=tab]");
   const nameOf = (/** @type {HTMLElement} */ tab) => tab.id.replace("tab-", "");
-  const offered = () => all("[role=tab]:not([hidden])");
-  for (const tab of all("[role=tab]")) {
-    tab.addEventListener("click", () => {
-      choose({ tab: state.value.tab === nameOf(tab) ? undefined : nameOf(tab) });
-      revealTabs();
-    });
+  for (const [index, tab] of tabs.entries()) {
+    tab.addEventListener("click", () => choose({ tab: nameOf(tab) }));
     tab.addEventListener("keydown", (event) => {
-      const [tabs, index] = [offered(), offered().indexOf(tab)];
       const target = { ArrowRight: index + 1, ArrowLeft: index - 1, Home: 0, End: -1 }[event.key];
       if (target === undefined) return;
       event.preventDefault();
       const next = tabs.at(target % tabs.length) ?? tab;
       next.focus();
       choose({ tab: nameOf(next) });
-      revealTabs();
     });
   }
-  const showTab = onChange((/** @type {[string, string | undefined]} */ [name]) => {
-    const chosen = offered().find((tab) => nameOf(tab) === name);
-    for (const tab of all("[role=tab]")) {
-      tab.setAttribute("aria-selected", String(tab === chosen));
-      tab.tabIndex = tab === (chosen ?? offered()[0]) ? 0 : -1;
-      byId(`panel-${nameOf(tab)}`).hidden = tab !== chosen;
+  const showTab = onChange((/** @type {string} */ name) => {
+    for (const tab of tabs) {
+      const isChosen = nameOf(tab) === name;
+      tab.setAttribute("aria-selected", String(isChosen));
+      tab.tabIndex = isChosen ? 0 : -1;
+      byId(`panel-${nameOf(tab)}`).hidden = !isChosen;
     }
+    byId("stage").dataset.tab = name;
     byId("node-picker").hidden = !hasNode({ tab: name });
   });
-  state.watch((shown) => showTab([read(shown, "tab"), shown.embed]));
-  mountRecurrence();
-  mountTable();
+  state.watch((shown) => showTab(stagedTab(shown)));
+
+  // Just the equations without integrals have a stability region, and they have no trapezia.
+  const showTrapezia = onChange((/** @type {boolean} */ hasIntegral) =>
+    byId("panel-step").classList.toggle("without-integral", !hasIntegral),
+  );
+  quick.watch(({ report }) => showTrapezia(!report?.hasRegion));
+  mountNode();
+  mountMathematics();
 }
 
-export const revealTabs = () => byId("tabs").scrollIntoView({ block: "nearest" });
-
-function mountRecurrence() {
+/** The picker, and the global error at its node as a sum. */
+function mountNode() {
   const showNode = mountPicker(byId("node-picker"), {
     name: "Node",
     onPick: (node) => adjust({ node: String(node) }),
@@ -64,32 +66,19 @@ function mountRecurrence() {
   });
 }
 
-function mountTable() {
-  const showRow = mountPicker(byId("row-picker"), {
-    name: "First row",
-    onPick: (row) => adjust({ row: String(row) }),
+/** It unfolds under the plots. A link names it as a tab, so the address has it only if no view is chosen. */
+function mountMathematics() {
+  const details = /** @type {HTMLDetailsElement} */ (byId("mathematics"));
+  const unfold = onChange((/** @type {boolean} */ isNamed) => {
+    details.open = isNamed;
+    // An embed must not scroll the page around it.
+    if (isNamed && parent === window) details.scrollIntoView();
   });
-  const showTable = onChange(
-    (/** @type {{ headings: string[], rows: string[][] }} */ { headings, rows }) => {
-      const head = element(
-        "tr",
-        {},
-        ...headings.map((text) => element("th", { scope: "col" }, text)),
-      );
-      const body = rows.map((cells) =>
-        element("tr", {}, ...cells.map((text) => element("td", {}, text))),
-      );
-      byId("table").replaceChildren(
-        element("table", {}, element("thead", {}, head), element("tbody", {}, ...body)),
-      );
-    },
-  );
-  slow.watch(freshnessOf(byId("table")));
-  slow.watch(({ report, busy }) => {
-    if (!report?.table) return;
-    const stride = report.table.rows.length;
-    if (!busy)
-      showRow({ value: report.table.first, first: 0, last: report.steps + 1 - stride, stride });
-    showTable(report.table);
+  state.watch(({ tab }) => unfold(tab === "mathematics"));
+  details.querySelector("summary")?.addEventListener("click", (event) => {
+    const isForAddress = details.open ? state.value.tab === "mathematics" : !state.value.tab;
+    if (!isForAddress) return;
+    event.preventDefault();
+    choose({ tab: details.open ? undefined : "mathematics" });
   });
 }

@@ -35,26 +35,48 @@ export function mountVerdict() {
     setText(detail, verdict.sentence.slice(verdict.headline.length));
     showHeadline(verdict.headline);
     showTone(verdict.tone);
-    const facts = report?.facts.map((fact) => fact.join("\u00a0=\u00a0")).join("\u2003");
-    setText(
-      byId("facts"),
-      failure ? "The plots show the last scenario that worked." : (facts ?? ""),
-    );
     showWarnings(failure ? [] : (report?.warnings ?? []));
   };
   for (const signal of [quick, predicting]) signal.watch(show);
 
-  // A narrow screen cuts the line short.
-  for (const opener of all("[data-opens=numbers]"))
-    opener.addEventListener("click", () =>
-      setText(byId("all-facts"), byId("facts").textContent ?? ""),
-    );
+  mountFacts();
   // A warning that comes up during a drag lies over the plots, and moves them only after it.
   const slot = byId("warning-slot");
   holding.watch((isHeld) => {
     slot.style.height = isHeld ? `${slot.getBoundingClientRect().height}px` : "";
   });
 }
+
+/**
+ * Plain words come first. The paper's numbers follow for the paper's equation, where there is room,
+ * and are otherwise shown on request.
+ */
+function mountFacts() {
+  const show = onChange((/** @type {string[][]} */ [plain, further]) =>
+    byId("facts").replaceChildren(...plain.flatMap(fact("")), ...further.flatMap(fact("further"))),
+  );
+  quick.watch(({ report, failure }) => {
+    if (!report) return;
+    if (failure) return show([["The plots show the last scenario that worked."], []]);
+    const { run, numbers, reference } = report.facts;
+    const isPapers = report.mapPosition !== undefined;
+    show([run, [...(isPapers ? numbers : []), ...(reference ? [reference] : [])]]);
+  });
+  const showAll = () => {
+    const { run = [], numbers = [], reference = [] } = quick.value.report?.facts ?? {};
+    setText(byId("all-facts"), [run.join(" "), numbers, reference].flat().join("; "));
+  };
+  for (const opener of all("[data-opens=numbers]")) opener.addEventListener("click", showAll);
+}
+
+/**
+ * Makes a fact, which keeps to one line if it can, and the space after it.
+ * @param {string} kind Its class.
+ */
+const fact = (kind) => (/** @type {string} */ text) => [
+  element("span", { class: kind }, text),
+  " ",
+];
 
 /** @param {import("../core/protocol.js").Failure} [failure] */
 function refusal(failure) {
