@@ -1,5 +1,5 @@
 - title: Memory alone destabilises
-  note: The factor α is below 1, and still the error swells. Take h below the critical step to calm it.
+  note: Without its memory this step would be safe, but with it the error swells. Take h below the critical step to calm it.
   show:
     {
       lambda: -0.1,
@@ -15,6 +15,7 @@
   show:
     equation: "L di/dt + R i + int(i, s)/C = 1\ni(0) = 0\nL = 1; R = 2; C = 0.2"
     h: 0.025
+    curves: globalError,guaranteedBound,localError,w,y
 - title: Volterra's population model
   note: A population grows, and then its own accumulated waste kills it. Each dip in the error is a change of sign.
   show:
@@ -27,6 +28,7 @@
     equation: "y' + y = \\int_0^x e^{t-x} y(t) dt\ny(0) = 1"
     exact: exp(-x) cosh(x)
     h: 0.025
+    curves: globalError,guaranteedBound,localError,w,y
 - title: Stiff, with a smooth solution
   note: The solution is just sin x, yet the explicit method fails once h passes 2/k. The implicit method does not mind.
   show:
@@ -34,6 +36,7 @@
     exact: sin(x)
     h: 0.003
     xf: 2
+    curves: globalError,guaranteedBound,localError,w,y
 - title: Second order
   note: An oscillator whose damping remembers. The explicit method feeds it energy, and the implicit one drains it. Try Both methods.
   show:
@@ -56,6 +59,7 @@
     exact: exp(x^2)
     h: 0.01
     xf: 1
+    curves: globalError,guaranteedBound,localError,w,y
 - title: Oscillating kernel
   note: The memory itself rings. Raise ω until a step spans a fair part of its period, and the trapezium part of the local error gains on the Euler part.
   show:
@@ -75,6 +79,7 @@
     equation: "y = 1 + x - k int(exp(t-x) y(t), t)\nk = 40"
     h: 0.02
     xf: 2
+    curves: globalError,guaranteedBound,localError,w,y
 - title: A singular kernel
   note: The latest past weighs infinitely much, but only for an instant. The power is integrated exactly, so the trapezia need only fit y.
   show:
@@ -89,6 +94,7 @@
   show:
     equation: "D^a y = -10y\ny(0) = 1\na = 0.6"
     h: 0.02
+    curves: globalError,guaranteedBound,localError,w,y
 - title: A textbook exercise
   note: No memory, and three rules with the same step. Each order gains digits. The Order tab shows how many.
   show:

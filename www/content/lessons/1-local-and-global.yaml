@@ -1,8 +1,7 @@
 title: Local against global error
 about: What one step gets wrong, and what all the steps get wrong together.
 steps:
-  - show: lambda=-1&gamma=-2&h=0.05&curves=globalError,localError,w,y&node=1
-    plot: step
+  - show: lambda=-1&gamma=-2&h=0.05&curves=globalError,localError,w,y&tab=step&node=1
     text: >-
       A step starts on the true curve and goes straight on, while the curve bends away. The green
       gap is the local error: what one step gets wrong, even from a perfect start. Here it is 0.00365.
@@ -12,11 +11,12 @@ steps:
     action: Halve h
     try: { h: 0.025, pin: lambda=-1&gamma=-2&h=0.05 }
     explanation: >-
-      It is now 0.000924. A straight step misses a bending solution by an amount in proportion to h².
+      It is now 9.24×10⁻⁴, beside the old gap in grey. A straight step misses a bending solution by
+      an amount in proportion to h².
     claims:
       - { at: "", measure: largest localError, is: 0.00365 }
-      - { at: h=0.025, measure: largest localError, is: 0.000924 }
-  - show: lambda=-1&gamma=-2&h=0.05&curves=globalError,localError,w,y
+      - { at: h=0.025, measure: largest localError, is: 9.24×10⁻⁴ }
+  - show: lambda=-1&gamma=-2&h=0.05&scale=signed&curves=globalError,localError,w,y
     text: >-
       The global error is how far the computed solution really is from the true one.
       It reaches 0.028, far more than any one step adds.
@@ -45,7 +45,7 @@ steps:
       shrink while new local errors keep coming.
     claims:
       - { at: "", measure: last globalError, is: 0.0043 }
-  - show: lambda=-1&gamma=-2&h=0.5&curves=globalError,localError,w,y&node=100
+  - show: lambda=-1&gamma=-2&h=0.5&curves=globalError,localError,w,y&tab=step&node=100
     plot: trapezia
     text: >-
       The slope also depends on the whole past, through an integral. The method takes trapezia for
@@ -54,10 +54,10 @@ steps:
     choices: [About a half of that, About a quarter, About an eighth]
     answer: 3
     action: Halve h
-    try: h=0.25
+    try: { h: 0.25, pin: lambda=-1&gamma=-2&h=0.5 }
     explanation: >-
-      They add 0.0024. Each sliver is a quarter as thick, and the step takes half as much of their
-      sum. So with small steps, the trapezia matter less than the straight step does.
+      They add 0.0024. Each sliver is a quarter as thick as the grey ones were, and the step takes
+      half as much of their sum. So with small steps, the trapezia matter less than the straight step does.
     claims:
       - { at: "", measure: last quadratureError, is: 0.021 }
       - { at: h=0.25, measure: last quadratureError, is: 0.0024 }

@@ -21,10 +21,10 @@ steps:
     answer: 2
     action: Halve h
     try: { h: 0.05, pin: lambda=-1&gamma=-2&h=0.1&method=rk4 }
-    explanation: It falls to 0.00038, only a quarter. Four slopes now buy no more order than two would.
+    explanation: It falls to 3.8×10⁻⁴, only a quarter. Four slopes now buy no more order than two would.
     claims:
       - { at: "", measure: largest globalError, is: 0.0015 }
-      - { at: h=0.05, measure: largest globalError, is: 0.00038 }
+      - { at: h=0.05, measure: largest globalError, is: 3.8×10⁻⁴ }
   - show: lambda=-1&gamma=-2&h=0.05&method=rk4&curves=globalError,localError,w,y
     plot: local
     text: >-
@@ -51,8 +51,8 @@ steps:
     action: Use Gregory's rule
     try: quadrature=gregory
     explanation: >-
-      The slope is 4 again, and the error at this step falls from 0.00038 to 3.0×10⁻⁶. A method has
+      The slope is 4 again, and the error at this step falls from 3.8×10⁻⁴ to 3.0×10⁻⁶. A method has
       the lower of two orders: that of its rule, and that of its sums.
     claims:
-      - { at: "", measure: largest globalError, is: 0.00038 }
+      - { at: "", measure: largest globalError, is: 3.8×10⁻⁴ }
       - { at: quadrature=gregory, measure: largest globalError, is: 3.0×10⁻⁶ }

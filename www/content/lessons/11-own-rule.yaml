@@ -11,7 +11,7 @@ steps:
         formula: "w[i+1] = w[i] + h (f[i] - f[i-1]/2)",
         curves: "globalError,localError,w,y",
       }
-    plot: solution
+    plot: [solution, global]
     text: >-
       A first guess: step along the latest slope, less half of the one before, w[i+1] = w[i] +
       h (f[i] − f[i−1]/2). The error reaches 0.57.

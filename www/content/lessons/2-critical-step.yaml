@@ -18,6 +18,7 @@ steps:
       - { at: h=0.019, measure: largest globalError, is: 1.0 }
       - { at: h=0.019, measure: last globalError, is: 8.3×10⁻⁷ }
   - show: h=0.019&curves=globalError,localError,w,y
+    plot: [global, local]
     text: Now take h to 0.021. The largest local error will only rise from 1.0 to 1.2.
     question: How large will the global error become?
     choices: [About 1, About 100, More than a billion]
@@ -26,7 +27,7 @@ steps:
     try: { h: 0.021, pin: h=0.019 }
     explanation: >-
       It reaches 1.1×10¹⁰. The steps are hardly worse, but each now multiplies the old errors by
-      ρ = 1.10. On the stability map, the point has left the blue.
+      ρ = 1.10.
     claims:
       - { at: "", measure: largest localError, is: 1.0 }
       - { at: h=0.021, measure: largest localError, is: 1.2 }

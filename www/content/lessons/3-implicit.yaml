@@ -19,7 +19,7 @@ steps:
       - { at: method=implicit, measure: largest globalError, is: 0.13 }
       - { at: method=implicit, measure: alpha, is: 0.08 }
   - show: h=0.05&method=implicit&curves=globalError,localError,w,y
-    plot: map
+    plot: [map, global]
     text: Look at the stability map. The dashed line is the point's path as h grows.
     question: Will a step ten times as large break the method?
     choices: ["Yes", "No"]

@@ -19,8 +19,10 @@ steps:
       - { at: gamma=-10, measure: largest globalError, is: 3400 }
       - { at: gamma=-10, measure: spectralRadius, is: 1.0037 }
   - show: lambda=-0.1&gamma=-10&h=0.05&xf=100&scale=signed&curves=globalError,localError,w,y&origin=1
-    plot: local
-    text: The curve ε̃ is the new local error together with the memory of all older errors.
+    plot: [local, global]
+    text: >-
+      Besides the previous error, two things enter each step: its own local error, and the memory of
+      all older errors. Their sum is called ε̃.
     question: Which of the two is the larger part?
     choices: [The new local error, The memory]
     answer: 2
@@ -32,8 +34,8 @@ steps:
     claims:
       - { at: "", measure: largest localError, is: 0.025 }
   - show: lambda=-0.1&gamma=-10&h=0.05&xf=100&scale=signed&curves=globalError,localError,w,y&origin=1
-    plot: map
-    text: Without memory, this λ would allow steps up to 20.
+    plot: [map, global]
+    text: The point lies in the red, below the slanted edge of the blue. Its dashed path shows where it goes as h changes.
     question: Can a smaller step cure this instability?
     choices: ["Yes", "No, only the implicit method can"]
     answer: 1
@@ -43,6 +45,5 @@ steps:
       The critical step is 2λ/γ = 0.02. Below it, the point is inside the slanted edge of the blue
       region, and the error peaks at 0.50 and fades.
     claims:
-      - { at: gamma=0, measure: criticalStep, is: 20 }
       - { at: "", measure: criticalStep, is: 0.02 }
       - { at: h=0.01, measure: largest globalError, is: 0.50 }

@@ -24,15 +24,15 @@ steps:
     action: Show the geometric bound
     try: curves=globalError,geometricBound,localError,w,y
     explanation: >-
-      It ends at 2.4×10³⁹. The worst step is the last, which already holds the memory of huge
-      errors. The theorem is true, but it needs the errors that it is meant to bound.
+      It leaves the plot, and ends at 2.4×10³⁹. The worst step is the last, which already holds the
+      memory of huge errors. The theorem is true, but it needs the errors that it is meant to bound.
     claims:
       - { at: "", measure: last globalError, is: 2.2×10¹⁸ }
       - { at: "", measure: last geometricBound, is: 2.4×10³⁹ }
   - show: h=0.022&curves=globalError,localError,w,y
     text: >-
       The guaranteed bound never looks at the global error. It follows each local error forward, and
-      adds up the sizes of what they become. No local error is larger than 1.3.
+      adds up the sizes of what they become.
     question: How close does it get to 2.2×10¹⁸?
     choices: [Within a factor of 10, Within a factor of 1000, Much further off]
     answer: 1
@@ -42,6 +42,5 @@ steps:
       It ends at 2.8×10¹⁸: a real prediction. It is loose only where the shares cancel. Drag h below
       the critical step to see that.
     claims:
-      - { at: "", measure: largest localError, is: 1.3 }
       - { at: "", measure: last globalError, is: 2.2×10¹⁸ }
       - { at: "", measure: last guaranteedBound, is: 2.8×10¹⁸ }

@@ -10,10 +10,10 @@ steps:
     answer: 3
     action: Set h = 0.001
     try: h=0.001
-    explanation: The error is now 0.00053. At this rate, eight digits take millions of steps.
+    explanation: The error is now 5.3×10⁻⁴. At this rate, eight digits take millions of steps.
     claims:
       - { at: "", measure: largest globalError, is: 0.0054 }
-      - { at: h=0.001, measure: largest globalError, is: 0.00053 }
+      - { at: h=0.001, measure: largest globalError, is: 5.3×10⁻⁴ }
   - show: lambda=-1&gamma=-2&h=0.05&curves=globalError,localError,w,y&tab=order
     text: >-
       At h = 0.05 the error is 0.028. Richardson extrapolation runs with h, h/2 and h/4, and

@@ -38,26 +38,26 @@ steps:
     choices: [It rings for longer, It is calmer]
     answer: 2
     action: Set θ = 1
-    try: theta=1
+    try: { theta: 1, pin: method=theta&h=0.25 }
     explanation: >-
       The error stays at 0.15 or less. The true solution's fast part is gone within one step. The
       implicit method damps it too, where the trapezoidal rule only flips its sign.
     claims:
       - { at: "", measure: largest globalError, is: 0.86 }
       - { at: theta=1, measure: largest globalError, is: 0.15 }
-  - show: lambda=-1&gamma=-2&method=theta&theta=0&h=0.05&scale=signed&curves=globalError,localError,w,y
+  - show: lambda=-1&gamma=-2&method=theta&theta=0&h=0.05&compare=implicit&scale=signed&curves=globalError,localError,w,y
     text: >-
       Now the step is short enough to follow the solution. The error reaches 0.028 at θ = 0, and
-      0.025 at θ = 1.
+      0.025 at θ = 1, the implicit method.
     question: How large is it at θ = ½?
     choices: [Between the two, About half as large, More than ten times smaller]
     answer: 3
     action: Set θ = ½
-    try: theta=0.5
+    try: { theta: 0.5, pin: lambda=-1&gamma=-2&method=theta&theta=0&h=0.05 }
     explanation: >-
-      It is 0.00082. The two methods miss the curve on opposite sides, so half of each cancels their
+      It is 8.2×10⁻⁴. The two methods miss the curve on opposite sides, so half of each cancels their
       error in h. Only this θ gives second order.
     claims:
       - { at: "", measure: largest globalError, is: 0.028 }
       - { at: theta=1, measure: largest globalError, is: 0.025 }
-      - { at: theta=0.5, measure: largest globalError, is: 0.00082 }
+      - { at: theta=0.5, measure: largest globalError, is: 8.2×10⁻⁴ }

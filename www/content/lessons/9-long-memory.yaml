@@ -47,7 +47,8 @@ steps:
     choices: [It falls by less than half, It halves, It falls to a quarter]
     answer: 1
     action: Halve h
-    try: h=0.001
+    try:
+      { h: 0.001, pin: "equation=D%5E0.6+y+%3D+-10y%0Ay%280%29+%3D+1&h=0.002&xf=1&method=implicit" }
     explanation: >-
       It reaches 0.0074. No step is short enough to follow an infinitely steep start, so there the
       usual order does not hold. Further on, the error does halve.
