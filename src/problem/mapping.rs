@@ -36,6 +36,13 @@ pub(crate) enum Linearity {
 pub(crate) trait Evaluator {
     fn values(&mut self, x: f64, arguments: &[f64], values: &mut [f64]);
 
+    /// For a mapping that has one value.
+    fn value(&mut self, x: f64, arguments: &[f64]) -> f64 {
+        let mut value = [0.0];
+        self.values(x, arguments, &mut value);
+        value[0]
+    }
+
     /// Also fills `jacobian[i * arguments.len() + j]` with the derivative of value `i` by argument
     /// `j`. One that is not finite, as of `√y` at 0, counts as 0.
     fn values_and_jacobian(

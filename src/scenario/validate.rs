@@ -79,6 +79,9 @@ fn check_test_steps(equation: TestEquation, setup: &Setup) -> Result<(), Error> 
     if !(h * equation.lambda + 2.0 * (h * h * equation.gamma)).is_finite() {
         return Err(Error::new("h", "hλ or h²γ overflows. Use a smaller h, lambda or gamma."));
     }
+    if !setup.scheme.formula.is_implicit() {
+        return Ok(());
+    }
     let mut step_sizes = (0..setup.richardson).map(|level| h / f64::from(1 << level));
     let Some(singular) = step_sizes.find(|&step| setup.is_singular_at(step)) else { return Ok(()) };
     let aside = if singular == h { "" } else { ", a step that the extrapolation takes" };

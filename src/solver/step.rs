@@ -61,7 +61,7 @@ pub(crate) struct StepTerm {
 
 impl StepTerm {
     #[inline(always)]
-    fn of(self, value: f64, rate: f64) -> f64 {
+    pub fn of(self, value: f64, rate: f64) -> f64 {
         times(self.on_value, value) + times(self.on_rate, rate)
     }
 }

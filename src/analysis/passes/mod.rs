@@ -2,10 +2,12 @@
 //!
 //! Each method of [`Passes`] has a general form, which suits any problem. The scalar fast path in
 //! `scalar` gives the same results sooner for the simplest equations, and `scalar_stages` does so
-//! for their runs by a Runge–Kutta rule. [`PassChooser`] picks among these. Callers cannot tell which
-//! they got, except that only the fast path ever offers a [`Passes::two_root_step`].
+//! for their runs by a Runge–Kutta rule. `scalar_march` does so for Euler's explicit runs of one
+//! unknown, forced or nonlinear. [`PassChooser`] picks among these. Callers cannot tell which they got,
+//! except that only the fast path ever offers a [`Passes::two_root_step`].
 
 mod scalar;
+mod scalar_march;
 mod scalar_stages;
 #[cfg(test)]
 mod tests;
@@ -20,6 +22,7 @@ use crate::algebra::Matrix;
 use crate::problem::System;
 use crate::solver::{Scheme, Solution, march};
 use scalar::ScalarEquation;
+use scalar_march::ScalarMarch;
 use scalar_stages::ScalarStages;
 use std::borrow::Cow;
 
@@ -75,18 +78,21 @@ impl Passes for GeneralPasses {}
 pub(crate) struct PassChooser {
     scalar: Option<ScalarEquation>,
     scalar_stages: Option<ScalarStages>,
+    scalar_march: Option<ScalarMarch>,
 }
 
 impl PassChooser {
     pub fn for_system(system: &System) -> Self {
-        let scalar = ScalarEquation::of(system);
-        Self { scalar, scalar_stages: scalar.as_ref().and_then(ScalarStages::of) }
+        let scalar_march = ScalarMarch::of(system);
+        let scalar = scalar_march.and_then(|march| ScalarEquation::of(system, march));
+        Self { scalar, scalar_stages: scalar.as_ref().and_then(ScalarStages::of), scalar_march }
     }
 
     pub(super) fn passes(&self, scheme: &Scheme) -> &dyn Passes {
-        match (&self.scalar, &self.scalar_stages) {
-            (Some(scalar), _) if ScalarEquation::suits(scheme) => scalar,
-            (_, Some(stages)) if ScalarStages::suits(scheme) => stages,
+        match self {
+            Self { scalar: Some(scalar), .. } if ScalarEquation::suits(scheme) => scalar,
+            Self { scalar_march: Some(march), .. } if ScalarEquation::suits(scheme) => march,
+            Self { scalar_stages: Some(stages), .. } if ScalarStages::suits(scheme) => stages,
             _ => &GeneralPasses,
         }
     }

@@ -8,6 +8,7 @@
 //! saves is evaluating `F`, which here is `J·w + rest`: `J` is a constant, and `rest` is one number
 //! that holds the history term and the forcing. So a whole run stays in registers.
 
+use super::scalar_march::ScalarMarch;
 use super::{GeneralPasses, Passes};
 use crate::algebra::{Matrix, dot, is_regular, largest_finite};
 use crate::analysis::bounds::TwoRootStep;
@@ -33,20 +34,17 @@ pub(super) struct ScalarEquation {
 }
 
 impl ScalarEquation {
-    /// `None` if the system has another form.
-    pub fn of(system: &System) -> Option<Self> {
-        if system.kinds != [Kind::Differential] || !system.has_constant_jacobian() {
+    /// `march` is the system's. `None` if its coefficients are not constant.
+    pub fn of(system: &System, march: ScalarMarch) -> Option<Self> {
+        if !system.has_constant_jacobian() {
             return None;
         }
         let at_zero = system.at_zero();
-        let (kernel_rate, gamma) = match &system.integrals[..] {
-            [] => (0.0, 0.0),
-            [integral] => {
-                let kernel = integral.separable().filter(|kernel| kernel.moments() == 1)?;
-                let gamma = at_zero.jacobians.rhs[0][1] * at_zero.jacobians.sources[0][0];
-                (kernel.constant_rate()?, gamma)
-            }
-            _ => return None,
+        let kernel_rate = march.kernel_rate;
+        let gamma = if system.integrals.is_empty() {
+            0.0
+        } else {
+            at_zero.jacobians.rhs[0][1] * at_zero.jacobians.sources[0][0]
         };
         let forcing = at_zero.rates[0];
         let can_be_kept = system.linearity() == Linearity::Constant
@@ -96,7 +94,7 @@ impl Passes for ScalarEquation {
         let values = match (forcing, scheme.formula.steps()) {
             (Some(forcing), 1) => step.run::<2>(scheme, first, forcing, stride),
             (Some(forcing), 2) => step.run::<3>(scheme, first, forcing, stride),
-            _ => return GeneralPasses.run(setup, scheme, stride),
+            _ => return ScalarMarch { kernel_rate: self.kernel_rate }.run(setup, scheme, stride),
         };
         Solution::until_overflow(scheme.grid.coarsened(stride), Matrix::from_rows(1, values))
     }

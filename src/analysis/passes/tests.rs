@@ -8,8 +8,8 @@ use std::rc::Rc;
 /// The same setup, barred from the fast path.
 fn in_general_form(mut setup: Setup) -> Setup {
     let problem = Rc::get_mut(&mut setup.problem).unwrap();
-    assert!(problem.pass_chooser.scalar.is_some());
-    problem.pass_chooser = PassChooser { scalar: None, scalar_stages: None };
+    assert!(problem.pass_chooser.scalar_march.is_some());
+    problem.pass_chooser = PassChooser { scalar: None, scalar_stages: None, scalar_march: None };
     setup
 }
 
@@ -44,6 +44,29 @@ fn the_scalar_fast_path_agrees_with_the_general_passes() {
 
             let ratio = fast.spectral_radius().unwrap() / general.spectral_radius().unwrap();
             assert!((ratio - 1.0).abs() < 1e-12, "{case}");
+        }
+    }
+}
+
+#[test]
+fn the_march_of_one_unknown_has_the_bits_and_the_stops_of_the_general_one() {
+    let equations = [
+        "y' = cos(x) - y^3 - int(exp(t-x) y, t); y(0) = 1",
+        "y' = x y - int(sin(t) y^2, t); y(0.5) = 1",
+        "y' = 1 - y^2; y(0) = 0",
+        "y' = y^9; y(0) = 2",
+        "y' = -sqrt(y) - int(y, t); y(0) = 1",
+    ];
+    for equation in equations {
+        for method in every_method(0.0) {
+            for bits in [24, 53] {
+                let scenario = method.clone().equation(equation).h(0.1).xf(3.0).bits(bits);
+                let quick = scenario.validate().unwrap().solve();
+                let general = in_general_form(scenario.validate().unwrap()).solve();
+                let bits_of = |w: Vec<f64>| w.into_iter().map(f64::to_bits).collect::<Vec<_>>();
+                assert_eq!(bits_of(quick.w()), bits_of(general.w()), "{scenario:?}");
+                assert_eq!(quick.stop(), general.stop(), "{scenario:?}");
+            }
         }
     }
 }

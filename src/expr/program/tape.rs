@@ -134,6 +134,15 @@ impl Runner<'_> {
     /// Evaluates all outputs, and copies as many as fit into `results`. The others can be read
     /// with [`Runner::output`].
     pub fn run(&mut self, x: f64, t: f64, arguments: &[f64], results: &mut [f64]) {
+        self.execute(x, t, arguments);
+        for (result, &register) in results.iter_mut().zip(&self.tape.outputs) {
+            *result = self.registers[register];
+        }
+    }
+
+    /// Evaluates all outputs, and copies none.
+    #[inline(always)]
+    pub fn execute(&mut self, x: f64, t: f64, arguments: &[f64]) {
         let tape = self.tape;
         let registers = self.registers.as_mut_slice();
         let is_new_x = registers[register::X] != x;
@@ -146,9 +155,6 @@ impl Runner<'_> {
             registers[input.register] = arguments[input.argument];
         }
         execute(&tape.per_run, registers);
-        for (result, &register) in results.iter_mut().zip(&tape.outputs) {
-            *result = registers[register];
-        }
     }
 
     /// One output of the last run.

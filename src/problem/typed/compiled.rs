@@ -132,6 +132,11 @@ impl Evaluator for CompiledEvaluator<'_> {
         self.values.run(x, 0.0, arguments, values);
     }
 
+    fn value(&mut self, x: f64, arguments: &[f64]) -> f64 {
+        self.values.execute(x, 0.0, arguments);
+        self.values.output(0)
+    }
+
     fn values_and_jacobian(
         &mut self,
         x: f64,
