@@ -6,10 +6,14 @@
 
 use super::matrix::Matrix;
 use super::vector::{add_scaled, times};
+use std::ops::Range;
 
 /// A pivot that is below this fraction of the terms it was summed from may be rounding error
 /// alone. Each term has been rounded a few times; the 8 is a margin for that, not a proven bound.
 const PIVOT_ROUNDING: f64 = 8.0 * f64::EPSILON;
+
+/// Up to this size, looking for a band would take longer than it saves.
+const LARGEST_DENSE: usize = 16;
 
 /// Whether `pivot` can be told from 0, if it is a sum of terms whose sizes add up to `terms`.
 ///
@@ -25,12 +29,19 @@ pub(crate) struct Lu {
     factors: Matrix,
     /// `P`: before column `k` was eliminated, row `k` was swapped with row `swaps[k]`.
     swaps: Vec<usize>,
+    /// For each row of `factors`, the columns outside which it is 0. Where each unknown reads only its
+    /// neighbours, as in the heat equation, most of the work is then saved.
+    bands: Vec<Range<usize>>,
 }
 
 impl Lu {
     /// Room for a matrix of `size` rows and columns.
     pub fn new(size: usize) -> Self {
-        Self { factors: Matrix::zeros(size, size), swaps: vec![0; size] }
+        Self {
+            factors: Matrix::zeros(size, size),
+            swaps: vec![0; size],
+            bands: vec![0..size; size],
+        }
     }
 
     fn size(&self) -> usize {
@@ -48,20 +59,51 @@ impl Lu {
         for i in 0..self.size() {
             self.factors[i][i] += 1.0;
         }
+        let reach = self.reach();
         let mut all_regular = true;
         for k in 0..self.size() {
-            self.choose_pivot(k);
-            all_regular &= is_regular(self.factors[k][k], self.terms_of_pivot(k));
-            self.eliminate_below(k);
+            let end = self.size().min(k + reach + 1);
+            self.choose_pivot(k, end);
+            all_regular &= is_regular(self.factors[k][k], self.terms_of_pivot(k, reach));
+            self.eliminate_below(k, end);
+        }
+        if self.size() > LARGEST_DENSE {
+            self.find_bands();
         }
         all_regular
     }
 
-    /// Of the rows from `k` on, swaps the one that is largest in column `k` into row `k`.
-    fn choose_pivot(&mut self, k: usize) {
+    /// How far from the diagonal the elimination of the matrix in `factors` can meet an entry that is
+    /// not 0. With `p` diagonals below the main one and `q` above, the swaps make that `p + q`; Golub and
+    /// Van Loan, §4.3.
+    fn reach(&mut self) -> usize {
+        if self.size() <= LARGEST_DENSE {
+            return self.size();
+        }
+        self.find_bands();
+        let mut below = 0;
+        let mut above = 0;
+        for (i, band) in self.bands.iter().enumerate() {
+            below = below.max(i - band.start);
+            above = above.max(band.end - 1 - i);
+        }
+        below + above
+    }
+
+    fn find_bands(&mut self) {
+        for (i, band) in self.bands.iter_mut().enumerate() {
+            let row = &self.factors[i];
+            let first = row[..i].iter().position(|&entry| entry != 0.0).unwrap_or(i);
+            let last = row[i..].iter().rposition(|&entry| entry != 0.0).unwrap_or(0) + i;
+            *band = first..last + 1;
+        }
+    }
+
+    /// Of the rows `k..end`, swaps the one that is largest in column `k` into row `k`.
+    fn choose_pivot(&mut self, k: usize, end: usize) {
         let size = self.size();
         let mut largest = k;
-        for i in k + 1..size {
+        for i in k + 1..end {
             if self.factors[i][k].abs() > self.factors[largest][k].abs() {
                 largest = i;
             }
@@ -72,24 +114,26 @@ impl Lu {
 
     /// The total size of the terms that could have cancelled an entry of `cJ` in pivot `k`: the 1
     /// of the identity, and what the earlier eliminations subtracted.
-    fn terms_of_pivot(&self, k: usize) -> f64 {
+    fn terms_of_pivot(&self, k: usize, reach: usize) -> f64 {
+        let earlier = k.saturating_sub(reach)..k;
         // A swap moves the 1 of a row off the diagonal.
-        let was_swapped = self.swaps[k] != k || self.swaps[..k].contains(&k);
+        let was_swapped = self.swaps[k] != k || self.swaps[earlier.clone()].contains(&k);
         let identity = if was_swapped { 0.0 } else { 1.0 };
-        let subtracted = (0..k).map(|j| (self.factors[k][j] * self.factors[j][k]).abs());
+        let subtracted = earlier.map(|j| (self.factors[k][j] * self.factors[j][k]).abs());
         identity + subtracted.sum::<f64>()
     }
 
     /// Subtracts from each row below `k` the multiple of row `k` that clears its column `k`. The
-    /// multiplier, which is an entry of `L`, is stored in place of the zero.
-    fn eliminate_below(&mut self, k: usize) {
+    /// multiplier, which is an entry of `L`, is stored in place of the zero. From `end` on, row `k` and
+    /// column `k` are 0.
+    fn eliminate_below(&mut self, k: usize, end: usize) {
         let size = self.size();
-        let (above, below) = self.factors.entries_mut().split_at_mut((k + 1) * size);
+        let (above, below) = self.factors.entries_mut()[..end * size].split_at_mut((k + 1) * size);
         let pivot_row = &above[k * size..];
         for row in below.chunks_exact_mut(size) {
             let multiplier = row[k] / pivot_row[k];
             row[k] = multiplier;
-            add_scaled(&mut row[k + 1..], -multiplier, &pivot_row[k + 1..]);
+            add_scaled(&mut row[k + 1..], -multiplier, &pivot_row[k + 1..end]);
         }
     }
 
@@ -116,13 +160,18 @@ impl Lu {
         // Forward substitution with L.
         for i in 1..self.size() {
             let (solved, unsolved) = right.split_at_mut(i * width);
-            subtract_rows(&mut unsolved[..width], &self.factors[i][..i], solved);
+            let first = self.bands[i].start;
+            subtract_rows(
+                &mut unsolved[..width],
+                &self.factors[i][first..i],
+                &solved[first * width..],
+            );
         }
         // Back substitution with U.
         for i in (0..self.size()).rev() {
             let (unsolved, solved) = right.split_at_mut((i + 1) * width);
             let row = &mut unsolved[i * width..];
-            subtract_rows(row, &self.factors[i][i + 1..], solved);
+            subtract_rows(row, &self.factors[i][i + 1..self.bands[i].end], solved);
             divide(row, self.factors[i][i]);
         }
     }
@@ -205,6 +254,25 @@ mod tests {
                 let error = (found[i][0] - wanted[i][0]).abs() + (adjoint[i] - wanted[i][1]).abs();
                 assert!(error < 1e-9);
             }
+        }
+    }
+
+    #[test]
+    fn solves_with_a_band_that_pivoting_widens() {
+        let size = 3 * LARGEST_DENSE;
+        let entry =
+            |i: usize, j: usize| if i.abs_diff(j) <= 2 { ((3 * i + j) as f64).sin() } else { 0.0 };
+        let jacobian = Matrix::from_fn(size, size, entry);
+        let matrix = Matrix::from_fn(size, size, |i, j| f64::from(i == j) - 5.0 * jacobian[i][j]);
+        let mut lu = Lu::new(size);
+        assert!(lu.factor(5.0, &jacobian));
+        for width in [1, 3] {
+            let wanted = Matrix::from_fn(size, width, |i, j| ((i + j) as f64).cos());
+            let mut found = matrix.times(&wanted);
+            lu.solve(found.entries_mut());
+            assert!(
+                found.entries().iter().zip(wanted.entries()).all(|(a, b)| (a - b).abs() < 1e-9)
+            );
         }
     }
 
