@@ -4,6 +4,7 @@ mod closures;
 mod factors;
 mod integral;
 mod kernel;
+mod linear;
 mod mapping;
 mod point_kernel;
 mod system;

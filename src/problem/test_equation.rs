@@ -1,9 +1,9 @@
 //! The paper's test equation, `y′ = λ(y − 1) + γ∫₀ˣ y(t) dt` with `y(0) = 2`.
 
 use super::integral::{Exponential, Integral, Separable, Sinusoid, Weight};
-use super::mapping::{Evaluator, Linearity, Mapping};
+use super::linear::Affine;
 use super::system::{Kind, System};
-use crate::algebra::{Complex, Roots, dot};
+use crate::algebra::{Complex, Matrix, Roots};
 
 #[derive(Clone, Copy)]
 pub(crate) struct TestEquation {
@@ -22,8 +22,11 @@ impl TestEquation {
             kinds: vec![Kind::Differential],
             start: 0.0,
             initial: vec![2.0],
-            rhs: Box::new(Affine { coefficients: [self.lambda, self.gamma], offset: -self.lambda }),
-            sources: Box::new(Affine { coefficients: [1.0, 0.0], offset: 0.0 }),
+            rhs: Box::new(Affine {
+                coefficients: Matrix::from_rows(2, vec![self.lambda, self.gamma]),
+                offset: -self.lambda,
+            }),
+            sources: Box::new(Affine { coefficients: Matrix::filled(1, 1, 1.0), offset: 0.0 }),
             integrals: vec![Integral::Separable(sum)],
             weights: vec![Weight::default()],
             cost: 2,
@@ -66,45 +69,5 @@ fn add_exponential(values: &mut [f64], factor: Complex, m: Complex, start: f64, 
         for (value, offset) in values.iter_mut().zip(&offsets) {
             *value += base.re * offset.re - base.im * offset.im;
         }
-    }
-}
-
-/// `offset + coefficients·arguments`, for one or two arguments.
-struct Affine {
-    coefficients: [f64; 2],
-    offset: f64,
-}
-
-impl Mapping for Affine {
-    fn evaluator(&self) -> Box<dyn Evaluator + '_> {
-        Box::new(self)
-    }
-
-    fn linearity(&self) -> Linearity {
-        Linearity::Constant
-    }
-}
-
-impl Evaluator for &Affine {
-    fn values(&mut self, _x: f64, arguments: &[f64], values: &mut [f64]) {
-        values[0] = self.offset + dot(&self.coefficients, arguments);
-    }
-
-    fn values_and_jacobian(
-        &mut self,
-        x: f64,
-        arguments: &[f64],
-        values: &mut [f64],
-        jacobian: &mut [f64],
-    ) {
-        self.values(x, arguments, values);
-        jacobian.copy_from_slice(&self.coefficients[..jacobian.len()]);
-    }
-
-    fn rounding(&mut self, _x: f64, arguments: &[f64], sizes: &mut [f64]) {
-        let terms =
-            self.coefficients.iter().zip(arguments).map(|(factor, value)| (factor * value).abs());
-        // Each term passes through about two roundings.
-        sizes[0] = 2.0 * (self.offset.abs() + terms.sum::<f64>());
     }
 }

@@ -139,3 +139,24 @@ fn the_spectral_radius_is_the_growth_seen_in_runs() {
         }
     }
 }
+
+#[test]
+fn a_large_system_breaks_where_its_fastest_mode_does() {
+    // Differences on n points have the eigenvalues −4k·sin²(jπ/(2n + 2)), for j = 1 … n.
+    let mut text = String::from("u0 = 0; u21 = 0");
+    for k in 1..=20 {
+        text += &format!("; u{k}' = 100(u{} - 2u{k} + u{}); u{k}(0) = 1", k - 1, k + 1);
+    }
+    let fastest = 400.0 * (20.0 * std::f64::consts::PI / 42.0).sin().powi(2);
+    // Each rule's region of stability ends here on the negative axis.
+    for (rule, edge) in [(Rule::Explicit, 2.0), (Rule::AdamsBashforth2, 1.0), (Rule::Heun, 2.0)] {
+        let step = analyzed(&typed(&text, 0.001, 0.1).rule(rule)).critical_step().unwrap();
+        assert!(relative_error(step, edge / fastest) < 1e-10, "{rule:?}: {step}");
+    }
+
+    // Two damped springs, whose modes are −1 ± 3i and −1 ± 7i. Euler's method holds those with |1 + hm| ≤ 1.
+    let springs =
+        "p'' = -2p' - 10p; q'' = -2q' - 50q + p; p(0) = 1; p'(0) = 0; q(0) = 0; q'(0) = 0";
+    let step = analyzed(&typed(springs, 0.01, 1.0)).critical_step().unwrap();
+    assert!(relative_error(step, 2.0 / 50.0) < 1e-10, "{step}");
+}

@@ -28,6 +28,9 @@ const VISIBLE_DAMPING: f64 = 1e-3;
 /// as even a double root is only off by about `√ε`, which is this squared times `ε`.
 const MAX_CROWDING: f64 = 1e4;
 
+/// A mode has one unknown, or two if it oscillates. So a system of no more is not worth taking apart.
+const LARGEST_MODE: usize = 2;
+
 /// The setup's method on its equation, at any step size.
 #[derive(Clone, Copy)]
 pub(crate) struct RootAnalysis<'a> {
@@ -101,7 +104,15 @@ impl<'a> RootAnalysis<'a> {
     fn shifts(&self, h: f64) -> Vec<Complex> {
         let Setup { problem, scheme, .. } = self.setup;
         let scheme = scheme.on(Grid { start: 0.0, h, steps: scheme.first_regular_node() });
-        eigenvalues(&self.setup.passes().step_change(&problem.system, &scheme, self.modes))
+        let system = &problem.system;
+        if !system.integrals.is_empty() || system.initial.len() <= LARGEST_MODE {
+            return eigenvalues(&self.setup.passes().step_change(system, &scheme, self.modes));
+        }
+        // Without integrals, a rule treats each mode as it would `y′ = m·y`. That takes O(n) work, where
+        // the eigenvalues of the whole step take O(n³) for each h.
+        let modes = self.exponents().iter().filter(|m| m.im >= 0.0);
+        let of_mode = |&m| eigenvalues(&step_change(&System::of_exponent(m), &scheme, self.modes));
+        modes.flat_map(of_mode).collect()
     }
 
     /// The shifts, fastest-growing first, and without the nearest to 0 for each exponent of 0.
