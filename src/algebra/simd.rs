@@ -77,6 +77,35 @@ pub(crate) fn add_scaled(target: &mut [f64], factor: f64, values: &[f64]) {
     vector::add_scaled(target_rest, factor, value_rest);
 }
 
+/// `target += Σ factors[j]·(row j)`, where `rows` holds a row as long as `target` for each factor.
+/// A factor of 0 adds nothing.
+pub(crate) fn add_combination(target: &mut [f64], factors: &[f64], rows: &[f64]) {
+    /// So many sums stay in registers while all the rows pass.
+    const GROUPS: usize = 4;
+    let width = target.len();
+    let (strips, rest) = target.as_chunks_mut::<{ 4 * GROUPS }>();
+    for (index, strip) in strips.iter_mut().enumerate() {
+        let mut sums = [f64x4::ZERO; GROUPS];
+        for (&factor, row) in factors.iter().zip(rows.chunks_exact(width)) {
+            if factor == 0.0 {
+                continue;
+            }
+            let groups = row.as_chunks::<4>().0.as_chunks::<GROUPS>().0[index];
+            for (sum, group) in sums.iter_mut().zip(groups) {
+                *sum += all(factor) * f64x4::new(group);
+            }
+        }
+        for (group, sum) in strip.as_chunks_mut().0.iter_mut().zip(sums) {
+            *group = (f64x4::new(*group) + sum).to_array();
+        }
+    }
+    if !rest.is_empty() {
+        for (&factor, row) in factors.iter().zip(rows.chunks_exact(width)) {
+            vector::add_scaled(rest, factor, &row[width - rest.len()..]);
+        }
+    }
+}
+
 /// `targetᵢ *= factorsᵢ`, for two slices of the same length.
 pub(crate) fn multiply(target: &mut [f64], factors: &[f64]) {
     let (target_groups, target_rest) = target.as_chunks_mut();
@@ -134,6 +163,20 @@ mod tests {
         for count in 0..12 {
             let expected: Vec<f64> = (0..count).map(|i| 0.3 + i as f64 * 0.1).collect();
             assert_eq!(progression(0.3, 0.1, count), expected);
+        }
+    }
+
+    #[test]
+    fn a_combination_of_rows_is_their_scaled_sum_at_any_width() {
+        let factors = [2.0, 0.0, -3.0];
+        for width in 1..40 {
+            let mut rows: Vec<f64> = (0..3 * width).map(|i| (i * i) as f64).collect();
+            rows[width..2 * width].fill(f64::NAN);
+            let mut target = vec![1.0; width];
+            add_combination(&mut target, &factors, &rows);
+            for (i, &sum) in target.iter().enumerate() {
+                assert_eq!(sum, 1.0 + 2.0 * rows[i] - 3.0 * rows[2 * width + i]);
+            }
         }
     }
 

@@ -12,7 +12,7 @@ const GROUP_SIZE: usize = 64;
 pub(super) fn bound(run: Propagation, injected: &InjectedErrors) -> Vec<f64> {
     let unknowns = injected.unknowns();
     let nodes_per_group = GROUP_SIZE.div_ceil(unknowns);
-    let mut linearised = run.linearised(KernelUse::Signed);
+    let mut linearised = run.linearised(KernelUse::Shared);
     let mut groups = Vec::new();
     let mut bound = vec![0.0; run.paths.reach];
     for node in run.nodes() {

@@ -73,6 +73,9 @@ pub(super) struct Linearised<'a> {
 pub(super) enum KernelUse {
     /// The history terms themselves.
     Signed,
+    /// The same for many disturbances, which can share each row of a direct sum. A fast sum would
+    /// evaluate the kernel anew for each.
+    Shared,
     /// Upper bounds on them, from the derivatives' sizes.
     Absolute,
     /// Only sums over a node or two, which are quickest taken directly.
@@ -202,6 +205,7 @@ impl<'a> Linearised<'a> {
     }
 
     /// One entry of the present iteration matrix. For one unknown it is the paper's `p`.
+    #[inline(always)]
     pub fn iteration_matrix(&self, i: usize, j: usize) -> f64 {
         f64::from(i == j) - self.weighted_jacobian[i][j]
     }
@@ -244,7 +248,7 @@ impl<'a> Linearised<'a> {
 fn accuracy(kernel: &dyn Kernel, kernel_use: KernelUse) -> Option<Accuracy> {
     match kernel_use {
         _ if !kernel.has_event_functions() => None,
-        KernelUse::Recent => None,
+        KernelUse::Recent | KernelUse::Shared => None,
         KernelUse::Absolute => Some(Accuracy::Above),
         KernelUse::Signed if kernel.is_linear() => Some(Accuracy::Full),
         KernelUse::Signed => Some(Accuracy::Secant),

@@ -1,7 +1,7 @@
 //! The history term of any kernel, summed afresh at each node. A step takes O(N) work.
 
 use super::{History, KernelRows, Memory, summation_error};
-use crate::algebra::simd::{add_scaled, dot_with_magnitude};
+use crate::algebra::simd::{add_combination, add_scaled, dot_with_magnitude};
 
 /// The memory that evaluates every entry of `K`.
 ///
@@ -42,9 +42,7 @@ impl Memory for DirectMemory<'_> {
             return;
         }
         sums.fill(0.0);
-        for (&entry, values) in row.iter().zip(history.numbers.chunks_exact(sequences)) {
-            add_scaled(sums, entry, values);
-        }
+        add_combination(sums, row, &history.numbers);
     }
 
     fn kernel_at_lag(&mut self, _output: usize, lag: usize) -> f64 {
