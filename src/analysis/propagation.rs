@@ -141,12 +141,27 @@ impl Recovered {
         if run.paths.reach > 0 {
             linearised.move_to(0);
         }
+        let Setup { problem, scheme, .. } = run.setup;
+        let has_factor = run.setup.has_amplification_factor();
+        // α reads the coefficients at both ends of its step, so it settles one node after they do.
+        let last_new_factor = if problem.system.has_constant_jacobian() {
+            scheme.first_regular_node() + 1
+        } else {
+            usize::MAX
+        };
         for node in run.nodes() {
-            set_to_units(&mut units);
-            linearised.depart(&mut units);
+            let is_factor_new = has_factor && node <= last_new_factor;
+            if is_factor_new {
+                set_to_units(&mut units);
+                linearised.depart(&mut units);
+            }
             linearised.move_to(node);
-            linearised.arrive(&mut units);
-            recovered.take_factor(&units.errors, global, node, run.setup.problem.component);
+            if is_factor_new {
+                linearised.arrive(&mut units);
+            }
+            if has_factor {
+                recovered.take_factor(&units.errors, global, node, problem.component);
+            }
 
             // ε = p·(Δ − inherited)
             linearised.arrive(&mut inherited);

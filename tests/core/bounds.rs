@@ -381,6 +381,24 @@ fn the_bound_is_tight_along_a_chain() {
 }
 
 #[test]
+fn a_large_system_is_explained_and_its_bound_is_the_sum_with_every_rule() {
+    // A forced chain whose neighbours start with opposite signs, so that their terms cancel.
+    let mut text = String::from("u0 = sin(5x); u41 = -int(exp(t-x) u40, t)");
+    for k in 1..=40 {
+        let initial = if k % 2 == 0 { 1.0 } else { -0.5 };
+        text += &format!("; u{k}' = 9u{} - 10u{k} + 2u{}; u{k}(0) = {initial}", k - 1, k + 1);
+    }
+    for rule in Rule::all().filter(|&rule| rule != Rule::Dahlquist) {
+        let scenario = typed(&text, 0.005, 1.0).rule(rule).component("u3");
+        let run = analyzed(&scenario);
+        assert_explained(&run, 200, &scenario);
+        let sum: f64 = run.contributions(200).unwrap().iter().map(|term| term.abs()).sum();
+        let ratio = run.guaranteed_bound().unwrap()[200] / sum;
+        assert!((1.0..1.001).contains(&ratio), "{rule:?}: {ratio}");
+    }
+}
+
+#[test]
 fn the_bound_is_tight_up_to_a_stop() {
     // The run falls below 0 at node 18, and the square root ends it.
     let run = analyzed(&typed("y' = -sqrt(y); y(0) = 1", 0.1, 5.0));

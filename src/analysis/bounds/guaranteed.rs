@@ -25,7 +25,8 @@ pub(in crate::analysis) enum BoundMethod {
     TwoRoots(TwoRootStep),
     /// All kernels separate, so the state has a fixed size and ellipsoids can enclose it. O(N).
     Enclosure,
-    /// A kernel does not separate, but `g[n, k]` depends on `n − k` alone. O(N log N).
+    /// `g[n, k]` depends on `n − k` alone, and a kernel does not separate or the system is too large for
+    /// ellipsoids. O(N log N), or O(N²) where a system's run is short enough.
     Convolution,
     /// Every `g[n, k]` is computed. O(N³).
     Direct,
@@ -40,7 +41,7 @@ impl BoundMethod {
         let system = &setup.problem.system;
         if let Some(step) = setup.passes().two_root_step(&setup.scheme) {
             Self::TwoRoots(step)
-        } else if !system.has_general_kernel() {
+        } else if !system.has_general_kernel() && !is_convolution_quicker(setup) {
             Self::Enclosure
         } else if system.is_time_invariant() {
             Self::Convolution
@@ -50,6 +51,20 @@ impl BoundMethod {
             Self::LooseEnclosure
         }
     }
+}
+
+/// A step of the enclosure takes about ten products of matrices of the state's size, which is at least
+/// that of the formula's terms. Below a tenth of a second either method will do.
+fn is_convolution_quicker(setup: &Setup) -> bool {
+    const PRODUCTS: f64 = 10.0;
+    const NOTICEABLE_WORK: f64 = 1e8;
+    let Setup { problem, scheme, .. } = setup;
+    let unknowns = problem.system.initial.len();
+    let state_size = (unknowns * scheme.formula.steps()) as f64;
+    let enclosure_work = PRODUCTS * state_size.powi(3) * scheme.grid.steps as f64;
+    problem.system.is_time_invariant()
+        && enclosure_work
+            > NOTICEABLE_WORK.max(convolution::signed_work(unknowns, scheme.grid.steps))
 }
 
 /// Each of `N` disturbances for each unknown takes up to `N` steps, with a sum over up to `N` nodes

@@ -41,9 +41,14 @@ impl<'a> InjectedErrors<'a> {
 
     /// The most that is injected into one unknown at `node`, to which `linearised` has been moved.
     pub fn size(&self, linearised: &Linearised, node: usize, unknown: usize) -> f64 {
+        self.local[node][unknown].abs() + self.rounding(linearised, node, unknown)
+    }
+
+    /// The same without the local error.
+    pub fn rounding(&self, linearised: &Linearised, node: usize, unknown: usize) -> f64 {
         let stored = |j: usize| linearised.iteration_matrix(unknown, j) * self.storage(node, j);
         let storage: f64 = (0..self.unknowns()).map(|j| stored(j).abs()).sum();
-        self.local[node][unknown].abs() + self.arithmetic[node][unknown] + storage
+        self.arithmetic[node][unknown] + storage
     }
 
     /// The same at each of the first `reach` nodes, for a single unknown with a constant iteration matrix.
