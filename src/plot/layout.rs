@@ -60,7 +60,8 @@ pub(super) fn draw_axes(painter: &mut Painter, figure: &Figure, top: f64, bottom
 
     // The height decides the vertical ticks, and their labels decide the width.
     let height = (bottom - top - TOP_MARGIN * em - bottom_margin).max(em);
-    let y_ticks = figure.y.ticks(height / (Y_TICK_SPACING * em));
+    let y_length = if figure.is_square { height.min(appearance.width) } else { height };
+    let y_ticks = figure.y.ticks(y_length / (Y_TICK_SPACING * em));
     let left_margin = left_margin(appearance, figure, &y_ticks);
     let width = (appearance.width - left_margin - right_margin).max(em);
 

@@ -61,19 +61,22 @@ impl Formula {
         }
     }
 
-    /// Its name in a legend, such as "explicit method" or "BDF3".
+    /// Its name in a legend, such as "Euler's explicit method" or "BDF3".
     pub fn label(&self) -> String {
         match self.rule {
-            Rule::Explicit | Rule::Implicit | Rule::Theta | Rule::Own => {
-                format!("{} method", self.name())
-            }
+            Rule::Explicit | Rule::Implicit | Rule::Theta => self.description(),
+            Rule::Own => format!("{} method", self.name()),
             rule => rule.row().title.into(),
         }
     }
 
-    /// Such as "explicit method". A typed formula is written out, since its name tells nothing.
+    /// Such as "BDF3 method". A typed formula is written out, since its name tells nothing.
     pub fn description(&self) -> String {
-        if self.rule == Rule::Own { own::as_text(self) } else { format!("{} method", self.name()) }
+        match self.rule {
+            Rule::Own => own::as_text(self),
+            Rule::Explicit | Rule::Implicit => format!("Euler's {} method", self.name()),
+            _ => format!("{} method", self.name()),
+        }
     }
 
     /// `k`: how many earlier nodes a step reads.

@@ -84,7 +84,7 @@ onEveryScreen(({ width, isPhone }) => {
     await explorer.button("Both methods").click();
     await explorer.canvas("global").scrollIntoViewIfNeeded();
     await expect(explorer.plot("global")).toContainText("Pinned: h = 0.005");
-    await expect(explorer.plot("global")).toContainText("Compared: implicit method");
+    await expect(explorer.plot("global")).toContainText("Compared: Euler's implicit method");
     expect(await explorer.count("global", INK.pinned)).toBeGreaterThan(300);
     expect(await explorer.count("global", INK.rival)).toBeGreaterThan(100);
     expect(await explorer.count("global", INK.blue)).toBeLessThan(1.5 * dots);
@@ -97,7 +97,7 @@ onEveryScreen(({ width, isPhone }) => {
     await explorer.open("h=0.021&theme=dark");
     await page.emulateMedia({ media: "print" });
     await expect(page.locator("#caption")).toHaveText(
-      /λ = −100, γ = −200\s+explicit method, h = 0\.021/,
+      /λ = −100, γ = −200\s+Euler's explicit method, h = 0\.021/,
     );
     await expect(page.locator("button, input, canvas").filter({ visible: true })).toHaveCount(0);
     await expect(page.locator("body")).toHaveCSS("background-color", "rgb(255, 255, 255)");

@@ -12,14 +12,17 @@ const sliders = () => all("#sliders .slider").filter((slider) => !slider.closest
 
 const keyOf = (/** @type {HTMLElement} */ slider) => slider.dataset.key ?? "";
 
-const isDocked = () => byId("dock-choice").offsetWidth > 0;
+export const isDocked = () => byId("dock-choice").offsetWidth > 0;
 
 /** @param {string} key */
 function use(key) {
   const keys = sliders().map(keyOf);
   inUse = keys.includes(key) ? key : "h";
-  for (const radio of byId("dock-choice").querySelectorAll("input"))
-    radio.checked = radio.value === inUse;
+  const choice = byId("dock-choice");
+  for (const radio of choice.querySelectorAll("input")) radio.checked = radio.value === inUse;
+  // With many sliders their buttons scroll, and the chosen one goes to the middle.
+  const chosen = /** @type {HTMLElement} */ (choice.children[keys.indexOf(inUse)]);
+  choice.scrollLeft = chosen.offsetLeft + (chosen.offsetWidth - choice.clientWidth) / 2;
   byId("sliders").scrollLeft = keys.indexOf(inUse) * byId("sliders").clientWidth;
 }
 

@@ -3,6 +3,7 @@
 import { quick } from "../core/results.js";
 import { predicting } from "../state/lesson.js";
 import { holding } from "../state/store.js";
+import { isDocked } from "./dock.js";
 import { all, byId, element, freshnessOf, onChange, setText } from "./dom.js";
 
 const WITHHELD = {
@@ -81,9 +82,8 @@ const fact = (kind) => (/** @type {string} */ text) => [
 /** @param {import("../core/protocol.js").Failure} [failure] */
 function refusal(failure) {
   const field = /** @type {HTMLElement | null} */ (document.querySelector("[aria-invalid=true]"));
-  // Where the field is not on view, its own message is not either.
-  const cause = field?.getClientRects().length
-    ? "see the message under the marked field."
-    : failure?.message;
+  // Where the field is not on view, its own message is not either. A dock may move on to another.
+  const isOnView = field?.getClientRects().length && !(field.closest("#dock") && isDocked());
+  const cause = isOnView ? "see the message under the marked field." : failure?.message;
   return { headline: "Not solved", tone: "none", sentence: `Not solved: ${cause}` };
 }

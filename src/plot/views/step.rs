@@ -128,6 +128,9 @@ fn try_figure(analysis: &Analysis, view: &View) -> Result<Figure, &'static str> 
     }
     inset::add_if_needed(&mut figure, setup, &steps);
     figure.summary = describe(setup, step) + &stages.describe();
+    if !setup.scheme.is_double() {
+        figure.summary += &format!(" The run then rounds to {} bits.", setup.scheme.bits);
+    }
     Ok(figure)
 }
 
