@@ -10,7 +10,7 @@ use super::request::{PlotRequest, ReadoutRequest, Request};
 use super::{legend, readout};
 use crate::analysis::Analysis;
 use crate::error::Error;
-use crate::plot::{Plot, Shading, View, Window, amplification_figure, figure, table};
+use crate::plot::{Pending, Plot, Shading, View, Window, amplification_figure, figure, table};
 use crate::scenario::Scenario;
 use crate::solver::Rule;
 use std::cell::RefCell;
@@ -79,7 +79,9 @@ impl Explorer {
 
         let analysis = self.analysis(scenario)?;
         self.cache.remember_setup(scenario.clone(), analysis.setup.clone());
-        let mut report = Report::of(scenario, &analysis);
+        let pending =
+            if request.hurried { Pending::during_drag(&analysis.setup) } else { Pending::Nothing };
+        let mut report = Report::of(scenario, &analysis, pending);
         if preview.is_some() {
             let has_longer_step = scenario.h != asked.h;
             report.mark_as_preview(has_longer_step);
@@ -100,7 +102,8 @@ impl Explorer {
             report.warnings.push(EMPTY_ZOOM_WARNING.into());
         }
 
-        let view = View { pinned: pinned.as_deref(), rivals: &rival_runs, ..request.view() };
+        let view =
+            View { pinned: pinned.as_deref(), rivals: &rival_runs, pending, ..request.view() };
         for plot in &request.plots {
             self.add_plot(&mut report, plot, scenario, &rules, &analysis, &view);
         }
@@ -182,6 +185,9 @@ impl Explorer {
         view: &View,
     ) {
         let Some(plot) = plot_named(&request.name) else { return };
+        if plot == Plot::LocalError && view.pending == Pending::Analysis {
+            return;
+        }
         let mut view = View {
             columns: request.columns,
             held_ranges: request.held_ranges(),

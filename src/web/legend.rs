@@ -70,6 +70,7 @@ pub(super) fn fixed_items(entries: &[LegendEntry]) -> Vec<LegendItem> {
 
 fn switchable_item(curve: &Curve, figure: &Figure, analysis: &Analysis, view: &View) -> LegendItem {
     let shown = view.shows(curve, analysis);
+    let is_pending = view.pending.includes(curve);
     let has_rivals = view.has_rivals_for(curve);
     let rule = analysis.setup.scheme.formula.rule;
     let why_missing = curve.why_missing(analysis);
@@ -81,14 +82,14 @@ fn switchable_item(curve: &Curve, figure: &Figure, analysis: &Analysis, view: &V
         id: Some(curve.key),
         keys: curve.with_replaced(analysis).map(|curve| curve.key).collect(),
         symbol: curve.symbol_in(analysis),
-        reads: Some([curve.key, if has_rivals { rule.row().key } else { "" }]),
+        reads: (!is_pending).then_some([curve.key, if has_rivals { rule.row().key } else { "" }]),
         name: curve.name_in(analysis),
         rule: has_rivals.then(|| view.name_of(curve, analysis)),
         about,
         shown,
         missing: why_missing.is_some(),
         is_bound: curve.is_bound,
-        size: if shown { size_text(curve, figure, analysis) } else { None },
+        size: if shown { size_text(curve, figure, analysis, is_pending) } else { None },
         ..swatch(curve.pen_in(analysis))
     }
 }
@@ -110,7 +111,15 @@ fn caveat(curve: &Curve, analysis: &Analysis, view: &View) -> Option<&'static st
 }
 
 /// `curve` is on view in `figure`.
-fn size_text(curve: &Curve, figure: &Figure, analysis: &Analysis) -> Option<String> {
+fn size_text(
+    curve: &Curve,
+    figure: &Figure,
+    analysis: &Analysis,
+    is_pending: bool,
+) -> Option<String> {
+    if is_pending {
+        return (curve.sequence != Sequence::Coefficient).then(|| "pending".into());
+    }
     if curve.is_bound {
         let ratio = excess((curve.values)(analysis)?, analysis.global_error())?;
         let times = if ratio.is_finite() { show(ratio, 2) } else { "∞".into() };
@@ -122,7 +131,7 @@ fn size_text(curve: &Curve, figure: &Figure, analysis: &Analysis) -> Option<Stri
 }
 
 fn peak_text(peak: f64) -> String {
-    format!("up to {}", show(peak, 2))
+    format!("peak {}", show(peak, 2))
 }
 
 /// An item that has only the look of a pen.

@@ -6,7 +6,7 @@ use super::readout::ErrorBreakdown;
 use super::table::TablePage;
 use crate::analysis::{Analysis, VerdictKind};
 use crate::number::show;
-use crate::plot::{Figure, Window, map_position, map_zoom};
+use crate::plot::{Figure, Pending, Window, map_position, map_zoom};
 use crate::scenario::Scenario;
 use crate::solver::Rule;
 use serde::{Serialize, Serializer};
@@ -36,6 +36,8 @@ pub(super) struct Report {
     map_position: Option<[f64; 2]>,
     /// Whether the map can close in on its origin.
     is_near_origin: bool,
+    /// Whether anything is pending.
+    is_partial: bool,
     /// If a quicker run stands in, what to mark its pictures with.
     preview: Option<String>,
     pub pictures: Vec<Picture>,
@@ -83,13 +85,17 @@ enum Tone {
 
 impl Report {
     /// What every report says. The pictures and the table are added on request.
-    pub fn of(scenario: &Scenario, analysis: &Analysis) -> Self {
+    pub fn of(scenario: &Scenario, analysis: &Analysis, pending: Pending) -> Self {
         let setup = &analysis.setup;
         let grid = setup.scheme.grid;
         Self {
-            verdict: verdict_text(analysis),
+            verdict: if pending == Pending::Analysis {
+                pending_verdict()
+            } else {
+                verdict_text(analysis)
+            },
             warnings: analysis.warnings(),
-            facts: facts(analysis),
+            facts: facts(analysis, pending),
             caption: setup.caption(),
             start: grid.start,
             end: Window::whole(setup).to,
@@ -102,6 +108,7 @@ impl Report {
             critical_step: setup.quick_limit().critical_step_within(setup.problem.span()),
             map_position: map_position(setup).map(|position| [position.x, position.y]),
             is_near_origin: map_zoom(setup).is_some(),
+            is_partial: pending != Pending::Nothing,
             preview: None,
             pictures: Vec::new(),
             node: None,
@@ -135,7 +142,13 @@ fn verdict_text(analysis: &Analysis) -> VerdictText {
     VerdictText { headline: verdict.kind.headline(), tone, sentence: verdict.sentence.clone() }
 }
 
-fn facts(analysis: &Analysis) -> Facts {
+fn pending_verdict() -> VerdictText {
+    let sentence =
+        "Pending: the verdict, the local error and the bounds follow when the slider rests.";
+    VerdictText { headline: "Pending", tone: Tone::None, sentence: sentence.into() }
+}
+
+fn facts(analysis: &Analysis, pending: Pending) -> Facts {
     let scheme = &analysis.setup.scheme;
     let title = scheme.formula.rule.row().title;
     let rule = match scheme.formula.rule {
@@ -145,9 +158,15 @@ fn facts(analysis: &Analysis) -> Facts {
     };
     let steps = if scheme.grid.steps == 1 { "step" } else { "steps" };
     let reference = analysis.reference_error();
+    // They take a pass of their own, and only those of the test equation are on view during a drag.
+    let are_numbers_pending = match pending {
+        Pending::Nothing => false,
+        Pending::GuaranteedBound => analysis.setup.problem.test_equation.is_none(),
+        Pending::Analysis => true,
+    };
     Facts {
         run: [format!("{rule},"), format!("N = {} {steps}", scheme.grid.steps)],
-        numbers: papers_numbers(analysis),
+        numbers: if are_numbers_pending { Vec::new() } else { papers_numbers(analysis) },
         reference: reference.map(|error| format!("reference good to {}", show(error, 1))),
     }
 }

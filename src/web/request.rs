@@ -19,6 +19,9 @@ pub(super) struct Request {
     /// Whether a quicker run may stand in, if the typed equation has changed.
     #[serde(default)]
     pub preview: bool,
+    /// Whether a slider is on the move, so that what is slow may be left pending.
+    #[serde(default)]
+    pub hurried: bool,
     /// The keys of the curves that are switched on.
     curves: Vec<String>,
     /// Whether errors keep their sign.

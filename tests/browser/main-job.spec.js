@@ -146,3 +146,33 @@ test("the first load is at most 600 KB gzipped", { tag: "@lint" }, async ({ page
   // Any less, and the wasm was not counted.
   expect(size).toBeGreaterThan(FIRST_LOAD / 2);
 });
+
+test("what a drag leaves pending is marked, and follows when the slider rests", async ({
+  explorer,
+  page,
+}) => {
+  const curves = "globalError,guaranteedBound,localError,w,y";
+  for (const [h, headline] of [
+    [0.005, "On track"],
+    [0.0005, "Pending"],
+  ]) {
+    await explorer.open({ equation: "y' = -2y + int(sin(x t y), t); y(0) = 1", h, curves });
+    const legend = explorer.plot("global").locator(".legend");
+    const firstAnswer = await explorer.slider("h").evaluate(async (slider) => {
+      const figure = document.querySelector("[data-plot=global]");
+      slider.dispatchEvent(new PointerEvent("pointerdown"));
+      slider.valueAsNumber += 1;
+      slider.dispatchEvent(new Event("input"));
+      do await new Promise(requestAnimationFrame);
+      while (figure.dataset.state !== "current");
+      return ["[data-plot=global] .legend", "#verdict strong"].map(
+        (selector) => document.querySelector(selector).textContent,
+      );
+    });
+    expect(firstAnswer).toEqual([expect.stringMatching(/peak \d.*bound pending/), headline]);
+    await expect(legend).toContainText("× error");
+    await expect(explorer.verdict).toContainText("On track");
+    await explorer.settled();
+    await page.evaluate(() => dispatchEvent(new PointerEvent("pointerup")));
+  }
+});

@@ -10,6 +10,8 @@ export interface Request {
   compare: string[];
   /** Whether a quicker run may stand in, if the typed equation has changed. */
   preview?: boolean;
+  /** Whether a slider is on the move, so that what is slow may be left pending. */
+  hurried?: boolean;
   curves: string[];
   signed: boolean;
   /** The range of x on view. */
@@ -60,6 +62,8 @@ export interface Report {
   criticalStep?: number;
   mapPosition?: number[];
   isNearOrigin: boolean;
+  /** Whether anything is pending. */
+  isPartial: boolean;
   /** If a quicker run stands in, what to mark its pictures with. */
   preview?: string;
   pictures: Picture[];

@@ -3,7 +3,7 @@
 import { comparedIn, pick, read, readList, readOptional, stagedTab } from "../state/keys.js";
 import { scenarioQuery } from "../state/link.js";
 import { Signal } from "../state/signal.js";
-import { holding, state } from "../state/store.js";
+import { dragging, holding, state } from "../state/store.js";
 import { Lane } from "./lane.js";
 
 /** @import { Failure, Progress, Report, Request, Survey } from "./protocol.js" */
@@ -44,6 +44,9 @@ export const requestFor = (shown, plots) => ({
 /** If a run takes more milliseconds than this, the next drag shows previews. */
 const SLOW = 35;
 
+/** What a drag leaves pending is computed once the slider has rested this long. */
+const REST = 200;
+
 /** @extends {Signal<Result>} */
 class Feed extends Signal {
   lane = new Lane((progress) => this.set({ ...this.value, progress }));
@@ -54,6 +57,7 @@ class Feed extends Signal {
   #isSlow = false;
   /** @type {string | undefined} */
   #timed;
+  #restTimer = 0;
 
   constructor() {
     super({ busy: true });
@@ -73,18 +77,22 @@ class Feed extends Signal {
 
     const plots = request.plots.map((plot) => ({ ...plot, held: held[plot.name] }));
     const preview = this === quick && holding.value && this.#isSlow && !request.compare.length;
+    const whole = { ...request, preview, plots };
     const start = performance.now();
-    const answer = await this.lane.ask("view", { ...request, preview, plots });
+    const answer = await this.lane.ask("view", {
+      ...whole,
+      hurried: this === quick && dragging.value,
+    });
     const isSlow = performance.now() - start > SLOW;
-    if (!answer?.value?.preview && (isSlow || (answer && runs !== this.#timed)))
+    const isShortened = answer?.value?.preview || answer?.value?.isPartial;
+    if (!isShortened && (isSlow || (answer && runs !== this.#timed)))
       [this.#isSlow, this.#timed] = [isSlow, runs];
     if (!answer) return;
-    if (answer.value)
-      return this.set({
-        report: answer.value,
-        query: request.query,
-        busy: wanted !== this.#wanted,
-      });
+    if (answer.value) {
+      this.set({ report: answer.value, query: request.query, busy: wanted !== this.#wanted });
+      if (answer.value.isPartial) this.#completeAtRest(whole, wanted);
+      return;
+    }
     if (wanted !== this.#wanted) return;
     // A bad link has no last good picture, so the default scenario stands in.
     const hasPictures = this.value.report?.pictures.length;
@@ -92,6 +100,21 @@ class Feed extends Signal {
       ? this.value.report
       : (await this.lane.ask("view", { ...request, query: "", unread: undefined }))?.value;
     if (wanted === this.#wanted) this.set({ report, failure: answer.failure, busy: false });
+  }
+
+  /**
+   * Replaces a partial report by the whole one, unless the slider moves on.
+   * @param {Request} request
+   * @param {string} wanted
+   */
+  #completeAtRest(request, wanted) {
+    clearTimeout(this.#restTimer);
+    this.#restTimer = window.setTimeout(async () => {
+      if (wanted !== this.#wanted) return;
+      const report = (await this.lane.ask("view", request))?.value;
+      if (report && wanted === this.#wanted)
+        this.set({ report, query: request.query, busy: false });
+    }, REST);
   }
 
   stop() {
@@ -104,7 +127,7 @@ class Feed extends Signal {
 const SURVEY_PAUSE = 150;
 
 /** A survey tries every step on the rule's error recurrence, so these keys cannot change what it finds. */
-const UNSURVEYED_KEYS = ["h", "richardson", "bits"];
+const UNSURVEYED_KEYS = ["h", "richardson"];
 
 /** @extends {Signal<Result<Survey>>} */
 class SurveyFeed extends Signal {

@@ -13,6 +13,9 @@ export const state = new Signal({});
 /** Whether a drag or a sweep is under way. Axes are held until it ends. */
 export const holding = new Signal(false);
 
+/** Whether it is a drag. A sweep waits for each picture, but a hand does not. */
+export const dragging = new Signal(false);
+
 /** A message for the whole page, or "". */
 export const notice = new Signal("");
 

@@ -1,7 +1,7 @@
 // A slider with a text field, for one key of the state.
 
 import { readNumber } from "../core/module.js";
-import { adjust, holding } from "../state/store.js";
+import { adjust, dragging, holding } from "../state/store.js";
 import { element, onChange } from "./dom.js";
 import { bindField, problemShower } from "./field.js";
 import { positionOf } from "./stops.js";
@@ -82,9 +82,11 @@ export function holdUntilRelease() {
   const listeners = new AbortController();
   const release = () => {
     listeners.abort();
+    dragging.set(false);
     holding.set(false);
   };
   for (const type of ["pointerup", "pointercancel", "blur"])
     addEventListener(type, release, { signal: listeners.signal });
+  dragging.set(true);
   holding.set(true);
 }

@@ -22,6 +22,7 @@ use super::curves::Curve;
 use super::figure::{Figure, Pen, Stroke};
 use super::geometry::{Extent, Rectangle};
 use super::palette::Ink;
+use super::pending::Pending;
 use super::window::Zoom;
 use crate::analysis::{Analysis, OrderStudy};
 use crate::solver::Grid;
@@ -100,6 +101,7 @@ pub(crate) struct View<'a> {
     /// The ranges of both axes when a drag began. They may widen but not shrink, so that the curve
     /// is seen to move and not the axes.
     pub held_ranges: Option<Rectangle>,
+    pub pending: Pending,
     /// An earlier run to compare with.
     pub pinned: Option<&'a Analysis>,
     /// The same scenario with other rules, to compare with.
@@ -120,6 +122,7 @@ impl Default for View<'_> {
             is_near_origin: false,
             node: None,
             held_ranges: None,
+            pending: Pending::Nothing,
             pinned: None,
             rivals: &[],
             order_study: None,

@@ -82,7 +82,9 @@ impl<'a> Traces<'a> {
     /// Gives a figure its summary, a legend entry for each trace, and the pinned run's caption.
     pub fn add_legend_and_words(&self, figure: &mut Figure) {
         for trace in self.all() {
-            let peak = self.peak(trace).filter(|_| trace.is_error());
+            // A list of rules needs the room in the legend.
+            let is_in_list = matches!(trace.run, Run::Rival(_)) && self.view.rivals.len() > 1;
+            let peak = self.peak(trace).filter(|_| trace.is_error() && !is_in_list);
             let curve = Some(DrawnCurve {
                 key: trace.curve.key,
                 run: trace.run,
@@ -108,7 +110,9 @@ impl<'a> Traces<'a> {
     }
 
     fn shown_curves(&self, run: &Analysis) -> impl Iterator<Item = &'static Curve> {
-        CURVES.iter().filter(move |curve| curve.plot == self.plot && self.view.shows(curve, run))
+        let of_plot = CURVES.iter().filter(|curve| curve.plot == self.plot);
+        of_plot
+            .filter(move |curve| self.view.shows(curve, run) && !self.view.pending.includes(curve))
     }
 
     fn own_trace(&self, curve: &'static Curve) -> Trace {
