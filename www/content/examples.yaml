@@ -61,7 +61,7 @@
     xf: 1
     curves: globalError,guaranteedBound,localError,w,y
 - title: Oscillating kernel
-  note: The memory itself rings. Raise ω until a step spans a fair part of its period, and the trapezium part of the local error gains on the Euler part.
+  note: The memory itself rings. Raise ω until a step spans a fair part of its period. In the plot of the local error, the trapezium part then gains on the Euler part.
   show:
     equation: "y' = -y - ω int(cos(ω(x-t)) y(t), t)\ny(0) = 1\nω = 5"
     h: 0.02
@@ -123,3 +123,10 @@
     xf: 10
     compare: rk4
     curves: globalError,localError,w,y
+- title: The heat equation
+  note: Heat spreads along a rod, held at four points. Past the critical step they seesaw. A finer grid has a larger k, and needs a far shorter step.
+  show:
+    equation: "u1' = k(u2 - 2u1)\nu2' = k(u1 - 2u2 + u3)\nu3' = k(u2 - 2u3 + u4)\nu4' = k(u3 - 2u4)\nu1(0) = 1; u2(0) = 0; u3(0) = 0; u4(0) = 0\nk = 25"
+    h: 0.01
+    xf: 0.5
+    curves: globalError,guaranteedBound,localError,w,y
