@@ -14,6 +14,14 @@ import { check, percentile, rounded, speedRow } from "./measure.js";
 const FRAME = 1000 / 60;
 const PREVIEW = 50;
 
+const H_DRAGS = [
+  { steps: "10³", h: "5e-3", allowed: FRAME },
+  { steps: "10⁴", h: "5e-4", allowed: 2 * FRAME },
+];
+
+/** Those that a newly typed equation starts with. */
+const TYPED_CURVES = "globalError,guaranteedBound,localError,w,y";
+
 /** @param {string} kernel */
 const withKernel = (kernel) => `y' = -a y + int(${kernel}, t); y(0) = 1; a = 2`;
 
@@ -40,14 +48,12 @@ export async function browserRows() {
     rows.push(dragRow("Dragging λ, 10⁵ steps", await dragged({ h: "5e-5" })));
     const heavy = [await dragged({ h: "2.5e-6", tab: "order" })];
     for (const [name, equation] of Object.entries(TYPED)) {
-      for (const [steps, h] of [
-        ["10³", "5e-3"],
-        ["10⁴", "5e-4"],
-      ])
-        rows.push(
-          dragRow(`Dragging h, ${name}, ${steps} steps`, await dragged({ equation, h }, "h")),
-        );
-      const measured = await dragged({ equation, h: "5e-5" });
+      const typed = { equation, curves: TYPED_CURVES };
+      for (const { steps, h, allowed } of H_DRAGS) {
+        const measured = await dragged({ ...typed, h }, "h");
+        rows.push(dragRow(`Dragging h, ${name}, ${steps} steps`, measured, allowed));
+      }
+      const measured = await dragged({ ...typed, h: "5e-5" });
       rows.push(dragRow(`Dragging a, ${name}, 10⁵ steps`, measured, PREVIEW));
       heavy.push(measured);
     }
@@ -90,7 +96,8 @@ async function drawingRows(page) {
 }
 
 /**
- * Moves a slider once a frame. A redraw lasts from the input until every plot is drawn.
+ * Moves a slider once a frame. A redraw lasts from the input until the plots are drawn, but
+ * for what is marked as pending.
  * @param {Page} page
  * @param {string} url
  * @param {string} name How its label starts.

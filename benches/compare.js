@@ -1,5 +1,5 @@
 // Runs the benchmark here and in another built checkout by turns, and compares each row's time:
-//   node benches/compare.js ../release [solver stages history voles browser]
+//   node benches/compare.js ../release [solver stages courses history voles browser]
 
 import { existsSync } from "node:fs";
 import { output, SHOWING_ERRORS } from "../scripts/shell.js";
@@ -15,7 +15,9 @@ const [other, ...chosen] = process.argv.slice(2);
 
 /** @type {Map<string, number[]>} */
 const best = new Map();
-for (const part of chosen.length ? chosen : ["solver", "stages", "history", "voles", "browser"]) {
+for (const part of chosen.length
+  ? chosen
+  : ["solver", "stages", "courses", "history", "voles", "browser"]) {
   // Each part has a file of its name. An older checkout lacks those that were added since.
   if (existsSync(`benches/${part}.js`) && !existsSync(`${other}/benches/${part}.js`)) {
     console.error(`"${other}" has no ${part} benchmark, so that is left out.`);

@@ -36,7 +36,7 @@ export async function raceDrawing(wasm, steps) {
     .join("&");
   const request = {
     query,
-    compare: false,
+    compare: [],
     curves: CURVES,
     signed: false,
     plots: [{ name: "global", columns: SIZE.width }],

@@ -49,6 +49,20 @@ export const speedRow = (work, peer, [ours, theirs], goal) => ({
 });
 
 /**
+ * The same for a peer that we cannot match.
+ * @param {string} work
+ * @param {string} peer
+ * @param {number[]} times Ours and the peer's.
+ * @param {number} allowed How many times as long ours may take.
+ * @returns {Row}
+ */
+export const timeRow = (work, peer, [ours, theirs], allowed) => ({
+  ...speedRow(work, peer, [ours, theirs], 1 / allowed),
+  result: `${rounded(ours / theirs)}× the time`,
+  goal: `${allowed}×`,
+});
+
+/**
  * NaN if any value is.
  * @param {ArrayLike<number>} a
  * @param {ArrayLike<number>} b

@@ -2,6 +2,7 @@
 
 import { cpus } from "node:os";
 import { browserRows } from "./browser.js";
+import { courseRows } from "./courses.js";
 import { historyRows } from "./history.js";
 import { solverRows } from "./solver.js";
 import { stageRows } from "./stages.js";
@@ -11,6 +12,7 @@ import { volesRows } from "./voles.js";
 const PARTS = {
   solver: solverRows,
   stages: stageRows,
+  courses: courseRows,
   history: historyRows,
   voles: volesRows,
   browser: browserRows,

@@ -2,7 +2,7 @@
 // against itself at ten times the size.
 
 import { freshCore } from "./core.js";
-import { check, distance, race, rounded } from "./measure.js";
+import { check, distance, race, timeRow } from "./measure.js";
 import { scalingRow } from "./scaling.js";
 
 /** @import { Row } from "./measure.js" */
@@ -49,7 +49,8 @@ export async function stageRows() {
         () => run(rk4),
         () => run(euler),
       );
-      rows.push(ratioRow(`RK4 with Gregory, ${name}, 10⁴ steps: \`${call}\``, times));
+      const work = `RK4 with Gregory, ${name}, 10⁴ steps: \`${call}\``;
+      rows.push(timeRow(work, "Explicit Euler", times, ALLOWED));
     }
   }
 
@@ -61,17 +62,3 @@ export async function stageRows() {
   }
   return rows;
 }
-
-/**
- * @param {string} work
- * @param {number[]} times RK4's and Euler's.
- * @returns {Row}
- */
-const ratioRow = (work, [rk4, euler]) => ({
-  work,
-  ours: `${rounded(rk4)} ms`,
-  peer: `Explicit Euler, ${rounded(euler)} ms`,
-  result: `${rounded(rk4 / euler)}× the time`,
-  goal: `${ALLOWED}×`,
-  met: rk4 <= ALLOWED * euler,
-});
