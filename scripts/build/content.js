@@ -1,40 +1,40 @@
 // Reads the lessons, examples and figures, and refuses a file that the page could not show.
 
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { basename } from "node:path";
-import { parse } from "yaml";
 import { isParameter, isScenarioKey, KEYS, PLOTS } from "../../www/state/keys.js";
-import { fromQuery } from "../../www/state/link.js";
-import { decode } from "./text.js";
+import { fromQuery, scenarioQuery } from "../../www/state/link.js";
+import { YamlFile } from "./yaml.js";
 
-/** @import { Content, Lesson } from "../../www/content/content.js" */
+/** @import { Content, Lesson, Step } from "../../www/content/content.js" */
+/** @import { Place } from "./yaml.js" */
+
+/** @typedef {(query: string) => void} ScenarioCheck Throws if the core refuses a scenario. */
 
 const FOLDER = "www/content";
-const STEP_FIELDS = [
-  "show",
-  "text",
-  "question",
-  "choices",
-  "answer",
-  "action",
-  "try",
-  "explanation",
-];
 
 /** Notepad may add `.txt` unseen. */
 const ENDING = /\.ya?ml(\.txt)?$/i;
 
-/** @returns {Content} */
-export function readContent() {
-  // macOS and editors leave hidden files beside the real ones.
-  const files = readdirSync(`${FOLDER}/lessons`).filter(
-    (file) => ENDING.test(file) && !file.startsWith("."),
-  );
-  files.sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+/**
+ * @param {ScenarioCheck} [check]
+ * @returns {Content}
+ */
+export function readContent(check = () => {}) {
+  const examples = new YamlFile(`${FOLDER}/examples.yaml`);
+  const figures = new YamlFile(`${FOLDER}/figures.yaml`);
   return {
-    examples: readFile(`${FOLDER}/examples.yaml`),
-    figures: readFile(`${FOLDER}/figures.yaml`),
-    lessons: files.map((file) => readLesson(`${FOLDER}/lessons/${file}`)),
+    examples: examples.items([], 0).map((place) => ({
+      title: examples.text([...place, "title"]),
+      note: examples.text([...place, "note"]),
+      show: readQuery(examples, [...place, "show"], check),
+    })),
+    figures: figures.items([], 0).map((place) => ({
+      show: readQuery(figures, [...place, "show"], check),
+      note: figures.text([...place, "note"]),
+      printed: /** @type {string | undefined} */ (figures.get([...place, "printed"])),
+    })),
+    lessons: readLessons(`${FOLDER}/lessons`, check),
   };
 }
 
@@ -56,58 +56,98 @@ export function scenarioOf(...queries) {
 }
 
 /**
- * Every scalar is read as text, so that a claim keeps the digits that it was written with.
- * @param {string} file
+ * @param {string} folder Git drops it with its last file.
+ * @param {ScenarioCheck} check
  */
-function readFile(file) {
-  /** @type {(key: unknown, value: unknown) => unknown} */
-  const revive = (key, value) =>
-    key === "show" || key === "try" || key === "at" ? asQuery(value) : value;
-  try {
-    return parse(decode(readFileSync(file)), revive, { schema: "failsafe" });
-  } catch (error) {
-    throw new Error(`${file}: ${/** @type {Error} */ (error).message}`);
+export function readLessons(folder, check) {
+  // macOS and editors leave hidden files beside the real ones.
+  const isLesson = (/** @type {string} */ name) => ENDING.test(name) && !name.startsWith(".");
+  const names = existsSync(folder) ? readdirSync(folder).filter(isLesson) : [];
+  names.sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+  const lessons = names.map((name) => readLesson(`${folder}/${name}`, check));
+  for (const [index, { id }] of lessons.entries()) {
+    const first = lessons.findIndex((other) => other.id === id);
+    if (first < index)
+      throw new Error(`${folder}/${names[index]}: ${names[first]} has the name "${id}" already.`);
   }
-}
-
-/** @param {unknown} value A query string, or a map of its keys. */
-function asQuery(value) {
-  const query = new URLSearchParams(/** @type {string | Record<string, string>} */ (value));
-  // `try` and `at` add to a step's `show`, which may hold the equation that they need.
-  const [problem] = fromQuery(`equation=&${query}`).problems;
-  if (problem) throw new Error(problem);
-  return query.toString();
+  return lessons;
 }
 
 /**
- * @param {string} file A path. Its name, less a leading number, is the lesson's id in links.
+ * @param {string} path Its name, less a leading number, is the lesson's id in links.
+ * @param {ScenarioCheck} [check]
  * @returns {Lesson}
  */
-export function readLesson(file) {
-  /** @type {Lesson} */
-  const lesson = readFile(file);
-  /** @type {(holds: unknown, what: string) => void} */
-  const demand = (holds, what) => {
-    if (!holds) throw new Error(`${file}: ${what}.`);
+export function readLesson(path, check = () => {}) {
+  const file = new YamlFile(path);
+  return {
+    id: basename(path).replace(ENDING, "").replace(/^\d+-/, ""),
+    title: file.text(["title"]),
+    about: file.text(["about"]),
+    steps: file.items(["steps"], 1).map((place) => readStep(file, place, check)),
   };
-  demand(
-    lesson?.title && lesson.about && Array.isArray(lesson.steps) && lesson.steps.length,
-    "a lesson needs title, about and a list of steps",
-  );
-  for (const [index, step] of lesson.steps.entries()) {
-    for (const field of STEP_FIELDS)
-      demand(field in Object(step), `step ${index + 1} has no ${field}`);
-    const ofTab = PLOTS.find((plot) => plot === new URLSearchParams(step.show).get("tab"));
-    step.plots = [Object(step).plot ?? ofTab ?? "global"].flat();
-    demand(
-      step.plots.every((plot) => PLOTS.includes(plot)),
-      `the plot of step ${index + 1} must be one of ${PLOTS.join(", ")}`,
+}
+
+/**
+ * @param {YamlFile} file
+ * @param {Place} place
+ * @param {ScenarioCheck} check
+ * @returns {Step}
+ */
+function readStep(file, place, check) {
+  const at = (/** @type {string} */ field) => [...place, field];
+  const show = readQuery(file, at("show"), check);
+
+  const choices = file.items(at("choices"), 1).map((choice) => file.text(choice));
+  const answer = Number(file.text(at("answer")));
+  if (!choices[answer - 1])
+    throw file.fault(
+      at("answer"),
+      `answer must be a choice's number, from 1 to ${choices.length}.`,
     );
-    step.answer = Number(step.answer);
-    demand(
-      Array.isArray(step.choices) && step.choices[step.answer - 1],
-      `the answer of step ${index + 1} must be the number of one of its choices`,
-    );
+
+  const ofTab = PLOTS.find((plot) => plot === new URLSearchParams(show).get("tab"));
+  const plots = [file.get(at("plot")) ?? ofTab ?? "global"].flat().map(String);
+  if (plots.length === 0 || !plots.every((plot) => PLOTS.includes(plot)))
+    throw file.fault(at("plot"), `plot must be one or two of ${PLOTS.join(", ")}.`);
+
+  return {
+    show,
+    plots,
+    text: file.text(at("text")),
+    question: file.text(at("question")),
+    choices,
+    answer,
+    action: file.text(at("action")),
+    try: readQuery(file, at("try"), check, show),
+    explanation: file.text(at("explanation")),
+    claims: file.items(at("claims"), 0).map((claim) => ({
+      at: file.get([...claim, "at"]) ? readQuery(file, [...claim, "at"], check, show) : "",
+      measure: file.text([...claim, "measure"]),
+      is: file.text([...claim, "is"]),
+    })),
+  };
+}
+
+/**
+ * The keys of a link, which a file gives as a query string or as a map.
+ * @param {YamlFile} file
+ * @param {Place} place
+ * @param {ScenarioCheck} check
+ * @param {string} [base] The query that they add to.
+ */
+function readQuery(file, place, check, base = "") {
+  const value = file.get(place);
+  if (value === undefined || Array.isArray(value))
+    throw file.fault(place, `${place.at(-1)} must give the keys of a link, such as h=0.01.`);
+  const query = new URLSearchParams(/** @type {string | Record<string, string>} */ (value));
+  const merged = Object.fromEntries([...new URLSearchParams(base), ...query]);
+  const { state, problems } = fromQuery(String(new URLSearchParams(merged)));
+  try {
+    if (problems.length > 0) throw new Error(problems[0]);
+    check(scenarioQuery(state));
+  } catch (error) {
+    throw file.fault(place, /** @type {Error} */ (error).message);
   }
-  return { ...lesson, id: basename(file).replace(ENDING, "").replace(/^\d+-/, "") };
+  return query.toString();
 }

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { build } from "esbuild";
 import temml from "temml";
-import { analyze, showNumber } from "#core";
+import { analyze, checkScenario, showNumber } from "#core";
 import { readContent, scenarioOf } from "./content.js";
 import { sha256, write } from "./files.js";
 import { NOTICES, section } from "./notices.js";
@@ -28,7 +28,7 @@ export async function buildSite(wasm, notices) {
   const script = await bundle("www/main.js", {
     ...browsers,
     "#worker-source": worker,
-    "#content": forThePage(readContent()),
+    "#content": forThePage(readContent(checkScenario)),
   });
   const style = await bundle("www/style/index.css");
 

@@ -6,7 +6,7 @@
 //! | `explorer` | the page's workers | answers a `request` with a `report` |
 //! | `canvas` | the page's main thread | paints the figures in a report |
 //! | `text` | the page's main thread | reads and writes what is in the controls |
-//! | `schema` | the build | lists the keys, rules and curves |
+//! | `schema` | the build | lists the keys, rules and curves, and checks scenarios |
 //!
 //! All but `api` may change together with the page.
 

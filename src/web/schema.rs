@@ -1,9 +1,9 @@
 //! The names and defaults that the page shares with the core. The build writes them into the page
 //! as the module `#schema`, so that they are defined in Rust alone.
 
-use super::convert::to_js;
+use super::convert::{js_error, to_js};
 use crate::plot::CURVES;
-use crate::scenario::KEYS;
+use crate::scenario::{KEYS, Scenario};
 use crate::solver::ROWS;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -61,4 +61,11 @@ pub fn schema() -> Result<JsValue, JsValue> {
     let curves =
         CURVES.iter().map(|curve| CurveSchema { key: curve.key, is_default: curve.is_default });
     to_js(&Schema { keys: keys.collect(), rules: rules.collect(), curves: curves.collect() })
+}
+
+/// Throws if the scenario of a query string would be refused. The build tries each lesson so.
+#[wasm_bindgen(js_name = checkScenario)]
+pub fn check_scenario(query: &str) -> Result<(), JsValue> {
+    let setup = Scenario::from_query(query).and_then(|scenario| scenario.validate());
+    setup.map(drop).map_err(|error| js_error(&error, None))
 }

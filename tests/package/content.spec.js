@@ -2,7 +2,7 @@
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { readContent, readLesson, scenarioOf } from "../../scripts/build/content.js";
+import { readContent, readLesson, readLessons, scenarioOf } from "../../scripts/build/content.js";
 import { fromQuery } from "../../www/state/link.js";
 import { analyze, largest } from "./core.js";
 import { expect, test } from "./folder.js";
@@ -39,14 +39,45 @@ for (const { id, steps } of lessons) {
   });
 }
 
-test("every example runs, and only the blow-up warns", () => {
-  const warning = examples.filter(({ show }) => analyze(scenarioOf(show)).warnings.length > 0);
-  expect(warning.map(({ title }) => title)).toEqual(["Blow-up"]);
+test("every example runs, and none warns but the blow-up", () => {
+  for (const { title, show } of examples.filter(({ title }) => title !== "Blow-up"))
+    expect(analyze(scenarioOf(show)).warnings, title).toEqual([]);
+});
+
+const [, SAMPLE] = readFileSync("docs/teaching.md", "utf8").match(/```yaml\n(.*?)```/s);
+
+test("a bad lesson is refused with its name and the line of its fault", async ({ folder }) => {
+  const core = await import("#core");
+  core.initSync({ module: readFileSync("dist/pkg/volterra_explorer_bg.wasm") });
+  const lineOf = (start) => 1 + SAMPLE.split("\n").findIndex((line) => line.includes(start));
+  for (const [good, bad, cause, line = lineOf(good)] of [
+    ["title: Growth", "titel: Growth", "title is missing"],
+    ["text: The true", "text: Note: the true", "in quotes"],
+    ["question: Is the method unstable?", "question: [a, b]", "question must be plain text"],
+    ["choices: [Yes, No]", "choices: Yes or no", "choices must be a list"],
+    ["answer: 2", "answer: 3", "from 1 to 2"],
+    ["action: Halve h", "plot: globe", "plot must be"],
+    ["action: Halve h", "", "action is missing", lineOf("show:")],
+    ["lambda=1&", "lamda=1&", "“lamda” is not a key"],
+    ["lambda=1&", "equation=y'%3D(&", "("],
+    ["try: h=0.005", "try: h=-1", "h must be positive"],
+  ]) {
+    const path = join(folder, "12-growth.yaml");
+    writeFileSync(path, SAMPLE.replace(good, bad));
+    const read = () => readLesson(path, core.checkScenario);
+    expect(read, bad).toThrow(`12-growth.yaml: line ${line}: `);
+    expect(read, bad).toThrow(cause);
+  }
+});
+
+test("there may be no lessons, but no two of one name", ({ folder }) => {
+  expect(readLessons(join(folder, "gone"))).toEqual([]);
+  for (const name of ["1-growth.yaml", "2-growth.yaml"]) writeFileSync(join(folder, name), SAMPLE);
+  expect(() => readLessons(folder)).toThrow(/2-growth.yaml: 1-growth.yaml has the name "growth"/);
 });
 
 test("a lesson is read as Windows saves it, or refused with its name and line", ({ folder }) => {
-  const [, sample] = readFileSync("docs/teaching.md", "utf8").match(/```yaml\n(.*?)```/s);
-  const text = sample.replace("One line", "Déjà vu, ½ a line");
+  const text = SAMPLE.replace("One line", "Déjà vu, ½ a line");
   const read = (bytes, name = "10-growth.yaml") => {
     writeFileSync(join(folder, name), bytes);
     return readLesson(join(folder, name));

@@ -11,8 +11,8 @@ export interface PaperFigure {
   note: string;
   printed?: string;
   /** max|C| for `show`, and without its extrapolation. The build computes both. */
-  ours: string;
-  plain: string;
+  ours?: string;
+  plain?: string;
 }
 
 export interface Step {

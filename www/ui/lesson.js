@@ -4,7 +4,7 @@ import content from "#content";
 import { isTried, placeIn, predicting } from "../state/lesson.js";
 import { quote } from "../state/link.js";
 import { choose, notice, open, state } from "../state/store.js";
-import { byId, element, onChange } from "./dom.js";
+import { all, byId, element, onChange } from "./dom.js";
 import { fillMenu } from "./menus.js";
 import { revealStage } from "./tabs.js";
 
@@ -34,6 +34,8 @@ export function mountLesson() {
     "lesson-list",
     content.lessons.map((lesson) => [lesson.title, lesson.about, () => openStep(lesson, 1)]),
   );
+  for (const opener of [byId("first-lesson"), ...all("[data-opens=lessons]")])
+    opener.hidden = content.lessons.length === 0;
   byId("first-lesson").addEventListener("click", () => openStep(content.lessons[0], 1));
   byId("lesson-close").addEventListener("click", close);
   /** @type {(() => void) | undefined} */
