@@ -10,6 +10,7 @@ import { mountPrinting } from "./plots/print.js";
 import { mountStability } from "./plots/stability.js";
 import { mountStage } from "./plots/stage.js";
 import { mountZoom } from "./plots/zoom.js";
+import { turnToSingleFile } from "./single-file.js";
 import { followAddress } from "./state/address.js";
 import { notice } from "./state/store.js";
 import { mountAppearance, mountNotice } from "./ui/appearance.js";
@@ -63,10 +64,7 @@ async function start() {
 document.documentElement.dataset.started = "";
 mountNotice();
 start().catch((error) => {
-  // A sandboxed frame, or a page opened from disk, may not fetch the wasm. The single file holds it.
-  const singleFile = document.querySelector("a[download]");
-  if (origin === "null" && error instanceof TypeError && singleFile instanceof HTMLAnchorElement)
-    return location.replace(singleFile.href + location.search + location.hash);
+  if (error instanceof TypeError && turnToSingleFile()) return;
   const isUnfit = !globalThis.WebAssembly || error instanceof WebAssembly.CompileError;
   const advice = isUnfit
     ? `The page needs WebAssembly switched on, and at least ${browsers}.`

@@ -1,10 +1,12 @@
-// Stands in index.html itself, after the main script. A cached index.html names the files of an
-// earlier deployment, which are gone. Reloading fetches the new one.
+// Stands in index.html itself, after the main script, for when the page's files do not load. A cached
+// index.html names those of an earlier deployment, which are gone. Reloading fetches the new one.
 
 import browsers from "#browsers";
+import { turnToSingleFile } from "./single-file.js";
 
 const root = document.documentElement;
-if (!("started" in root.dataset && getComputedStyle(root).getPropertyValue("--gap"))) {
+const hasLoaded = "started" in root.dataset && getComputedStyle(root).getPropertyValue("--gap");
+if (!hasLoaded && !turnToSingleFile()) {
   const [visit] = /** @type {PerformanceNavigationTiming[]} */ (
     performance.getEntriesByType("navigation")
   );

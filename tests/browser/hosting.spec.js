@@ -32,6 +32,14 @@ test("an embed works in a sandbox, from a host without CORS headers", async ({ p
   await expect(frame.getByRole("navigation")).toBeHidden();
 });
 
+test("in a frame, an export does not claim to be saved", async ({ page, site }) => {
+  const frame = await openCourse(page, site, "h=0.1", 'height="700" sandbox="allow-scripts"');
+  await expect(frame.getByRole("status")).toContainText("Unstable");
+  for (const name of ["Menu", /^Export/, "Save CSV"])
+    await frame.getByRole("button", { name }).click();
+  await expect(frame.locator("#export-state")).toHaveText(/^Handed .* blocks downloads/);
+});
+
 for (const query of [
   "embed=1",
   "embed=h,method,map,verdict,solution,global,local,tabs",
@@ -103,8 +111,10 @@ test("a browser that cannot compile the wasm is told which can", async ({ page, 
   expect(readFileSync("README.md", "utf8")).toContain(oldest);
 });
 
-test("the style sheet has nothing that Safari 16.4 lacks", () => {
+test("the styles have nothing that Safari 16.4 lacks", () => {
   const style = readFileSync(`dist/app/${readdirSync("dist/app")[0]}/style.css`, "utf8");
   expect(style).not.toMatch(/light-dark\(|&/);
+  const script = readFileSync(`dist/app/${readdirSync("dist/app")[0]}/main.js`, "utf8");
+  expect(script).not.toContain("light-dark(");
   expect(style).toContain("-webkit-user-select");
 });

@@ -75,3 +75,23 @@ test("the main job in WebKit", async ({ site }) => {
     await expect.poll(verdict).toMatch(/^Unstable/);
   });
 });
+
+test("an embed in a sandbox, in WebKit", async ({ site }) => {
+  test.skip(!webKitPath(), "There is no WebKit here.");
+  await withWebKit(async (send) => {
+    const evaluate = (script) => send("execute/sync", { script, args: [] });
+    await send("url", { url: `${site}third-party-licenses.txt` });
+    await evaluate(
+      `document.body.innerHTML = '<iframe sandbox="allow-scripts" width="900" height="480" src="${site}?embed=1&h=0.03"></iframe>'`,
+    );
+    await expect(async () => {
+      await send("frame", { id: null });
+      await send("frame", { id: 0 });
+      const verdict = await evaluate('return document.querySelector("[role=status]").textContent');
+      expect(verdict).toMatch(/^Unstable/);
+    }).toPass({ timeout: 30_000 });
+    const stroke =
+      'return getComputedStyle(document.querySelector("[data-plot=global] .swatch")).stroke';
+    expect(await evaluate(stroke)).toBe("rgb(209, 48, 31)");
+  });
+});

@@ -13,6 +13,10 @@ const PNG_DENSITY = 3;
 
 const CSV_LINES = 20_000;
 
+/** A sandbox blocks a download without telling the page, so that cannot say whether it was saved. */
+const BLOCKED_ADVICE =
+  " If it does not arrive, the page around this one blocks downloads. Copy the link under Share, and open it in a tab of its own.";
+
 /** @param {string} text */
 const say = (text) => byId("export-state").replaceChildren(text);
 
@@ -29,7 +33,7 @@ export function mountExport() {
       say("Preparing…");
       try {
         save(format === "csv" ? await csv(lane) : await picture(lane, plot, format), name);
-        say(`Saved ${name}.`);
+        say(`Handed ${name} to the browser.${parent === window ? "" : BLOCKED_ADVICE}`);
       } catch (error) {
         say(`Nothing was saved. ${messageOf(error)}`);
       }
