@@ -50,22 +50,28 @@ export const chromiumOptions = () => ({
   ],
 });
 
+/** The tests' measures of text hold for this font. */
+const FONT = ["fonts-dejavu-core"];
+
+export function installChromium() {
+  if (chromiumPath()) return;
+  const otherwise = "The tests need Chromium. Install it, or set CHROMIUM to its program.";
+  installPackages([["chromium", "chromium-browser"], FONT], otherwise);
+}
+
 export function installBrowsers() {
-  const missing = [
-    ...(chromiumPath() ? [] : ["chromium"]),
-    ...(firefoxPath() ? [] : ["firefox-esr"]),
-  ];
-  if (missing.length === 0) return;
-  const otherwise =
-    "The tests need Chromium and Firefox. Install them, or set CHROMIUM and FIREFOX to their programs.";
-  installPackages([...missing, "fonts-dejavu-core"], otherwise);
+  installChromium();
+  if (firefoxPath()) return;
+  const otherwise = "The tests need Firefox. Install it, or set FIREFOX to its program.";
+  installPackages([["firefox-esr", "firefox"], FONT], otherwise);
 }
 
 /** The tests can do without it. */
 export function installWebKit() {
   if (webKitPath()) return;
   try {
-    installPackages(["webkit2gtk-driver", "xvfb", "xauth"], "There is no WebKit here.");
+    const driver = ["webkit2gtk-driver", "webkitgtk-webdriver"];
+    installPackages([driver, ["xvfb"], ["xauth"]], "There is no WebKit here.");
   } catch (error) {
     console.log(`${/** @type {Error} */ (error).message}\nThe test in WebKit will be skipped.`);
   }

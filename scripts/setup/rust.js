@@ -2,7 +2,7 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
-import { delimiter, join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { attempt, output, run } from "../shell.js";
 import { installPackages } from "./apt.js";
 
@@ -28,21 +28,59 @@ const SIMD = { CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: "-C target-feature
 /** Behind some firewalls rustup hangs in place of failing. */
 const RUSTUP_PATIENCE = { timeout: 120_000 };
 
-/** @returns {Toolchain} */
+const NO_RUST = `Rust is not installed: there is neither rustc nor rustup on PATH.
+Install it from https://rustup.rs, open a new terminal, and run this command again.`;
+
+/**
+ * The first Rust that will do: the one on PATH, rustup's, or Debian's.
+ * @returns {Toolchain}
+ */
 export function rustToolchain() {
-  if (hasTarget()) return activeToolchain();
+  const ofRustup = rustupEnvironment();
+  const installed = [process.env, ...(ofRustup ? [ofRustup] : [])].filter(versionOf);
+  const recent = installed.filter(isRecent);
+  const ready = recent.find(hasTarget);
+  if (ready) return plainToolchain(ready);
   if (hasDebianPackages()) return debianToolchain();
-  console.log(`Adding the ${TARGET} target with rustup.`);
-  if (attempt(["rustup", "target", "add", TARGET], RUSTUP_PATIENCE)) return activeToolchain();
+  if (installed.length === 0) throw new Error(NO_RUST);
+
+  if (ofRustup && recent.includes(ofRustup)) {
+    console.log(`Adding the ${TARGET} target with rustup.`);
+    const options = { env: ofRustup, ...RUSTUP_PATIENCE };
+    if (attempt(["rustup", "target", "add", TARGET], options)) return plainToolchain(ofRustup);
+  }
+  const lack = recent.length ? "lacks its WebAssembly target" : `is older than ${leastVersion()}`;
+  const remedy = ofRustup
+    ? `Run: rustup update && rustup target add ${TARGET}`
+    : "Install rustup from https://rustup.rs, and run this command again.";
   installPackages(
-    DEBIAN_PACKAGES,
-    `Rust needs its WebAssembly target: rustup target add ${TARGET}`,
+    DEBIAN_PACKAGES.map((name) => [name]),
+    `Rust ${versionOf(installed[installed.length - 1])} ${lack}. ${remedy}`,
   );
   return debianToolchain();
 }
 
-function hasTarget() {
-  const folder = output(["rustc", "--print", "target-libdir", "--target", TARGET]);
+/** An environment in which rustup's Rust comes before any other. Undefined if there is none. */
+function rustupEnvironment() {
+  // A terminal that was open while rustup was installed does not have this on its PATH yet.
+  const usualFolder = join(process.env.CARGO_HOME ?? join(homedir(), ".cargo"), "bin");
+  const env = { ...process.env, PATH: `${process.env.PATH}${delimiter}${usualFolder}` };
+  const rustc = output(["rustup", "which", "rustc"], { env });
+  return rustc ? { ...env, PATH: `${dirname(rustc)}${delimiter}${env.PATH}` } : undefined;
+}
+
+/** @param {NodeJS.ProcessEnv} env */
+const versionOf = (env) => output(["rustc", "--version"], { env })?.match(/\d+\.\d+/)?.[0];
+
+const leastVersion = () => readFileSync("Cargo.toml", "utf8").match(/rust-version = "(.+)"/)?.[1];
+
+/** @param {NodeJS.ProcessEnv} env */
+const isRecent = (env) =>
+  String(versionOf(env)).localeCompare(String(leastVersion()), "en", { numeric: true }) >= 0;
+
+/** @param {NodeJS.ProcessEnv} env */
+function hasTarget(env) {
+  const folder = output(["rustc", "--print", "target-libdir", "--target", TARGET], { env });
   return folder !== undefined && existsSync(folder);
 }
 
@@ -51,13 +89,12 @@ function hasDebianPackages() {
   return states?.match(/^Status: install ok installed$/gm)?.length === DEBIAN_PACKAGES.length;
 }
 
-/** @returns {Toolchain} */
-function activeToolchain() {
-  return {
-    env: process.env,
-    wasmEnv: { ...process.env, ...SIMD },
-    wasmFlags: ["--target", TARGET],
-  };
+/**
+ * @param {NodeJS.ProcessEnv} env
+ * @returns {Toolchain}
+ */
+function plainToolchain(env) {
+  return { env, wasmEnv: { ...env, ...SIMD }, wasmFlags: ["--target", TARGET] };
 }
 
 /**
@@ -78,7 +115,7 @@ function debianToolchain() {
 export function installLinters({ env }) {
   if (["clippy", "fmt"].every((linter) => output(["cargo", linter, "--version"], { env }))) return;
   console.log("Adding clippy and rustfmt with rustup.");
-  run(["rustup", "component", "add", "clippy", "rustfmt"], RUSTUP_PATIENCE);
+  run(["rustup", "component", "add", "clippy", "rustfmt"], { env, ...RUSTUP_PATIENCE });
 }
 
 /**
@@ -95,7 +132,15 @@ export function wasmBindgen({ env }) {
   const found = ["wasm-bindgen", own].find(fits);
   if (found) return found;
   console.log(`Installing wasm-bindgen ${version} into ${root}. This takes a few minutes, once.`);
-  const what = ["wasm-bindgen-cli", "--version", version, "--bin", "wasm-bindgen"];
+  // Its default features are TLS for a test runner that we do not use, and need a C compiler.
+  const what = [
+    "wasm-bindgen-cli",
+    "--version",
+    version,
+    "--bin",
+    "wasm-bindgen",
+    "--no-default-features",
+  ];
   const install = ["cargo", "install", ...what, "--debug", "--force", "--root", root];
   // Its newest dependencies may need a newer Rust. Its locked ones may no longer build, or be gone.
   if (!attempt([...install, "--locked"], { env })) run(install, { env });
