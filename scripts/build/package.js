@@ -29,17 +29,21 @@ export async function buildPackage(wasm, notices) {
   for (const licence of ["LICENSE-MIT", "LICENSE-APACHE"])
     copyFileSync(licence, `${FOLDER}/${licence}`);
 
-  const cargo = readFileSync("Cargo.toml", "utf8");
-  const shared = ["name", "version", "description", "license"].map((key) => [
-    key,
-    cargo.match(`\n${key} = "(.*)"`)?.[1],
-  ]);
+  // The repository's own manifest points into this folder, for those who install it by git.
+  const { name, version, description, license, type, engines, exports } = JSON.parse(
+    readFileSync("package.json", "utf8").replaceAll(`./${FOLDER}/`, "./"),
+  );
+  const { types: typings, default: main } = exports["."];
   const manifest = {
-    ...Object.fromEntries(shared),
-    type: "module",
-    main: `${NAME}.js`,
-    types: `${NAME}.d.ts`,
-    engines: { node: ">=20.16" },
+    name,
+    version,
+    description,
+    license,
+    type,
+    engines,
+    main,
+    types: typings,
+    exports,
   };
   write(`${FOLDER}/package.json`, `${JSON.stringify(manifest, null, 2)}\n`);
 }

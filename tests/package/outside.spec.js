@@ -3,6 +3,8 @@
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { build } from "esbuild";
+import { write } from "../../scripts/build/files.js";
 import { serve } from "../../scripts/serve.js";
 import { npm, tool } from "../../scripts/shell.js";
 import { expect, sh, test } from "./folder.js";
@@ -61,6 +63,37 @@ test("the npm tarball runs in Node and in a page, and its types are exact", asyn
   const [error] = await Promise.all([page.waitForEvent("pageerror"), page.reload()]);
   expect(error.message).toContain('optimizeDeps: { exclude: ["volterra-explorer"] }');
   server.close();
+});
+
+test("the repository installs by git, and the package bundles with esbuild", async ({ folder }) => {
+  // Compiling anew would take minutes. So in this copy, a stand-in for the build brings the built package.
+  const [repository, project] = ["repository", "project"].map((name) => join(folder, name));
+  const manifest = JSON.parse(readFileSync("package.json", "utf8"));
+  write(join(repository, "package.json"), JSON.stringify({ ...manifest, devDependencies: {} }));
+  for (const file of [".gitignore", "scripts/prepare.js", "scripts/shell.js"])
+    cpSync(file, join(repository, file));
+  write(
+    join(repository, "scripts/run.js"),
+    `import { cpSync } from "node:fs"; cpSync(${JSON.stringify(resolve("dist/pkg"))}, "dist/pkg", { recursive: true });`,
+  );
+  const author = ["-c", "user.name=Test", "-c", "user.email=test@example.com"];
+  for (const words of [["init"], ["add", "."], [...author, "commit", "-m", "Copy"]])
+    sh(["git", ...words], repository);
+
+  write(join(project, "package.json"), '{ "type": "module" }');
+  sh([...npm, "install", "--offline", "--no-audit", `git+${pathToFileURL(repository)}`], project);
+  write(
+    join(project, "main.js"),
+    `import init, { analyze } from "volterra-explorer";
+     import wasm from "volterra-explorer/volterra_explorer_bg.wasm";
+     try { analyze(); } catch (error) { console.log(error.message); }
+     await init({ module_or_path: wasm });
+     console.log(String(analyze({ lambda: -4 }).criticalStep));`,
+  );
+  const options = { bundle: true, format: "esm", loader: { ".wasm": "binary" } };
+  await build({ ...options, absWorkingDir: project, entryPoints: ["main.js"], outfile: "out.js" });
+  expect(sh([process.execPath, "out.js"], project)).toMatch(/before .*await init\(\).*\n0\.04\n$/);
+  expect(readFileSync("Cargo.toml", "utf8")).toContain(`\nversion = "${manifest.version}"`);
 });
 
 test("the site, the single file and the npm package carry the notices of what is linked", () => {

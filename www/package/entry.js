@@ -1,8 +1,25 @@
 // The npm package's entry. It exports the public interface, and none of what serves the page.
 
-import start, { initSync as startSync } from "#core";
+import * as core from "#core";
 
-export { analyze, readExercise, solve } from "#core";
+let isStarted = false;
+
+/**
+ * @template Input, Output
+ * @param {string} name
+ * @param {(input: Input) => Output} call
+ * @returns {(input: Input) => Output}
+ */
+const afterInit = (name, call) => (input) => {
+  if (isStarted) return call(input);
+  throw new Error(
+    `${name}() was called before the WebAssembly was loaded. Run "await init()" first, or initSync({ module }).`,
+  );
+};
+
+export const analyze = afterInit("analyze", core.analyze);
+export const solve = afterInit("solve", core.solve);
+export const readExercise = afterInit("readExercise", core.readExercise);
 
 /** @param {unknown} options As wasm-bindgen takes them: `{ module_or_path }`, or that value itself. */
 export default async function init(options) {
@@ -13,9 +30,10 @@ export default async function init(options) {
   const source = await locate(
     (await given) ?? new URL("volterra_explorer_bg.wasm", import.meta.url),
   );
-  const { memory } = await start({
+  const { memory } = await core.default({
     module_or_path: /** @type {import("#core").InitInput} */ (source),
   });
+  isStarted = true;
   return { memory };
 }
 
@@ -41,5 +59,9 @@ async function locate(source) {
   );
 }
 
-/** @param {Parameters<typeof startSync>[0]} options */
-export const initSync = (options) => ({ memory: startSync(options).memory });
+/** @param {Parameters<typeof core.initSync>[0]} options */
+export function initSync(options) {
+  const { memory } = core.initSync(options);
+  isStarted = true;
+  return { memory };
+}
