@@ -1,6 +1,6 @@
-// What `npm test` runs, in two parts. Only the second can stop a deployment.
+// The two parts of `npm test`, and the short check that a deployment waits for.
 
-import { installBrowsers } from "./setup/browsers.js";
+import { installBrowsers, installChromium } from "./setup/browsers.js";
 import { installLinters } from "./setup/rust.js";
 import { run, tool } from "./shell.js";
 
@@ -35,4 +35,10 @@ export function testBehaviour({ env }) {
   installBrowsers();
   run(["cargo", "test", "--locked"], { env });
   run([...PLAYWRIGHT, "--grep-invert", "@lint"]);
+}
+
+/** Whether the built site works at all. It holds for any lessons and examples. */
+export function testSite() {
+  installChromium();
+  run([...PLAYWRIGHT, "browser/site.spec.js"]);
 }

@@ -1,7 +1,7 @@
 // The entry of every npm command.
 
 import { fileURLToPath } from "node:url";
-import { lint, testBehaviour } from "./checks.js";
+import { lint, testBehaviour, testSite } from "./checks.js";
 import { serve } from "./serve.js";
 import { installBrowsers, installWebKit } from "./setup/browsers.js";
 import { installNodePackages } from "./setup/npm.js";
@@ -22,6 +22,7 @@ const AFTER_BUILDING = {
   },
   lint,
   behaviour: testBehaviour,
+  site: testSite,
   bench() {
     installBrowsers();
     run([process.execPath, "benches/run.js"]);
@@ -30,8 +31,8 @@ const AFTER_BUILDING = {
 
 try {
   process.chdir(fileURLToPath(new URL("..", import.meta.url)));
-  installNodePackages();
   const toolchain = rustToolchain();
+  installNodePackages();
   // The build needs the npm packages, so it cannot be imported before they are installed.
   const { build } = await import("./build/index.js");
   await build(toolchain);
