@@ -90,7 +90,7 @@ test("the repository installs by git, and the package bundles with esbuild", asy
      await init({ module_or_path: wasm });
      console.log(String(analyze({ lambda: -4 }).criticalStep));`,
   );
-  const options = { bundle: true, format: "esm", loader: { ".wasm": "binary" } };
+  const options = { bundle: true, format: "esm", loader: { ".wasm": "file" } };
   await build({ ...options, absWorkingDir: project, entryPoints: ["main.js"], outfile: "out.js" });
   expect(sh([process.execPath, "out.js"], project)).toMatch(/before .*await init\(\).*\n0\.04\n$/);
   expect(readFileSync("Cargo.toml", "utf8")).toContain(`\nversion = "${manifest.version}"`);
