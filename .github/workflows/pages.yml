@@ -9,9 +9,9 @@ on:
 permissions:
   contents: read
 
-# A newer run stops the one before it.
+# A newer run stops the one before it. An old run that is started again by hand has a group of its own.
 concurrency:
-  group: ${{ github.workflow }}-${{ github.ref }}
+  group: ${{ github.workflow }}-${{ github.ref }}-${{ github.run_attempt }}
   cancel-in-progress: true
 
 jobs:
@@ -56,6 +56,7 @@ jobs:
     if: github.ref == 'refs/heads/main'
     needs: build
     runs-on: ubuntu-latest
+    concurrency: pages
     permissions:
       contents: read
       pages: write
@@ -64,7 +65,6 @@ jobs:
       name: github-pages
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
-      # An old run can also be started again by hand.
       - name: Refuse a commit that is no longer the newest
         env:
           GH_TOKEN: ${{ github.token }}
