@@ -2,12 +2,10 @@
 // It also runs it after installing the repository's own tools, which does not.
 
 import { realpathSync } from "node:fs";
-import { sep } from "node:path";
 import { attempt } from "./shell.js";
 
-const calledFrom = realpathSync(process.env.INIT_CWD ?? "..") + sep;
+const project = realpathSync(process.env.npm_config_local_prefix ?? "..");
 const isOwnInstall =
-  calledFrom.startsWith(realpathSync(".") + sep) &&
-  ["ci", "install"].includes(process.env.npm_command ?? "");
+  project === realpathSync(".") && ["ci", "install"].includes(process.env.npm_command ?? "");
 
 if (!isOwnInstall && !attempt([process.execPath, "scripts/run.js", "build"])) process.exitCode = 1;
