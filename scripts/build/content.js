@@ -11,6 +11,9 @@ import { YamlFile } from "./yaml.js";
 
 /** @typedef {(query: string) => void} ScenarioCheck Throws if the core refuses a scenario. */
 
+/** @type {ScenarioCheck} */
+const unchecked = () => {};
+
 const FOLDER = "www/content";
 
 /** Notepad may add `.txt` unseen. */
@@ -20,13 +23,13 @@ const ENDING = /\.ya?ml(\.txt)?$/i;
  * @param {ScenarioCheck} [check]
  * @returns {Content}
  */
-export function readContent(check = () => {}) {
+export function readContent(check = unchecked) {
   const examples = new YamlFile(`${FOLDER}/examples.yaml`);
   const figures = new YamlFile(`${FOLDER}/figures.yaml`);
   return {
     examples: examples.items([], 0).map((place) => ({
       title: examples.text([...place, "title"]),
-      note: examples.text([...place, "note"]),
+      note: examples.get([...place, "note"]) ? examples.text([...place, "note"]) : "",
       show: readQuery(examples, [...place, "show"], check),
     })),
     figures: figures.items([], 0).map((place) => ({
@@ -78,7 +81,7 @@ export function readLessons(folder, check) {
  * @param {ScenarioCheck} [check]
  * @returns {Lesson}
  */
-export function readLesson(path, check = () => {}) {
+export function readLesson(path, check = unchecked) {
   const file = new YamlFile(path);
   return {
     id: basename(path).replace(ENDING, "").replace(/^\d+-/, ""),
@@ -96,7 +99,15 @@ export function readLesson(path, check = () => {}) {
  */
 function readStep(file, place, check) {
   const at = (/** @type {string} */ field) => [...place, field];
-  const show = readQuery(file, at("show"), check);
+  const show = readQuery(file, at("show"), unchecked);
+  const tried = readQuery(file, at("try"), unchecked, show);
+  // A step may start from a refused scenario, if its action mends that.
+  try {
+    readQuery(file, at("try"), check, show);
+  } catch (error) {
+    readQuery(file, at("show"), check);
+    throw error;
+  }
 
   const choices = file.items(at("choices"), 1).map((choice) => file.text(choice));
   const answer = Number(file.text(at("answer")));
@@ -109,7 +120,7 @@ function readStep(file, place, check) {
   const ofTab = PLOTS.find((plot) => plot === new URLSearchParams(show).get("tab"));
   const plots = [file.get(at("plot")) ?? ofTab ?? "global"].flat().map(String);
   if (plots.length === 0 || !plots.every((plot) => PLOTS.includes(plot)))
-    throw file.fault(at("plot"), `plot must be one or two of ${PLOTS.join(", ")}.`);
+    throw file.fault(at("plot"), `plot must name one or more of ${PLOTS.join(", ")}.`);
 
   return {
     show,
@@ -119,10 +130,10 @@ function readStep(file, place, check) {
     choices,
     answer,
     action: file.text(at("action")),
-    try: readQuery(file, at("try"), check, show),
+    try: tried,
     explanation: file.text(at("explanation")),
     claims: file.items(at("claims"), 0).map((claim) => ({
-      at: file.get([...claim, "at"]) ? readQuery(file, [...claim, "at"], check, show) : "",
+      at: file.get([...claim, "at"]) ? readQuery(file, [...claim, "at"], unchecked, show) : "",
       measure: file.text([...claim, "measure"]),
       is: file.text([...claim, "is"]),
     })),

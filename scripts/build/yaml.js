@@ -1,7 +1,7 @@
 // A YAML file whose faults are reported with its name and line.
 
 import { readFileSync } from "node:fs";
-import { isNode, LineCounter, parseDocument } from "yaml";
+import { isNode, LineCounter, parseDocument, visit } from "yaml";
 import { decode } from "./text.js";
 
 /** @typedef {(string | number)[]} Place The keys that lead to a value, such as `["steps", 0, "text"]`. */
@@ -9,6 +9,7 @@ import { decode } from "./text.js";
 export class YamlFile {
   #lines = new LineCounter();
   #document;
+  #value;
 
   /**
    * Every scalar is read as text, so that a claim keeps the digits that it was written with.
@@ -24,6 +25,15 @@ export class YamlFile {
     }
     const [error] = this.#document.errors;
     if (error) throw this.#faultAt(error.pos[0], `${error.message}. ${QUOTING_ADVICE}`);
+    // An unquoted *word* is taken for a reference to another value.
+    visit(this.#document, {
+      Alias: (_, alias) => {
+        if (alias.resolve(this.#document)) return;
+        const message = `Nothing is called ${alias.source}. ${QUOTING_ADVICE}`;
+        throw this.#faultAt(alias.range?.[0] ?? 0, message);
+      },
+    });
+    this.#value = this.#document.toJS();
   }
 
   /**
@@ -32,13 +42,13 @@ export class YamlFile {
    * @returns {unknown}
    */
   get(place) {
-    return place.reduce((value, key) => value?.[key], this.#document.toJS()) ?? undefined;
+    return place.reduce((value, key) => value?.[key], this.#value) ?? undefined;
   }
 
   /** @param {Place} place */
   text(place) {
     const value = this.get(place);
-    if (typeof value === "string" && value.trim()) return value;
+    if (typeof value === "string") return value;
     const fault = value ? `must be plain text. ${QUOTING_ADVICE}` : "is missing.";
     throw this.fault(place, `${nameOf(place)} ${fault}`);
   }
@@ -76,7 +86,7 @@ export class YamlFile {
   }
 }
 
-const QUOTING_ADVICE = 'Put a text in quotes if it holds ": " or starts with a bracket.';
+const QUOTING_ADVICE = 'Put a text in quotes if it holds ": " or starts with a bracket or a star.';
 
 /** @param {Place} place */
 function nameOf(place) {

@@ -55,6 +55,7 @@ test("a bad lesson is refused with its name and the line of its fault", async ({
     ["text: The true", "text: Note: the true", "in quotes"],
     ["question: Is the method unstable?", "question: [a, b]", "question must be plain text"],
     ["choices: [Yes, No]", "choices: Yes or no", "choices must be a list"],
+    ["action: Halve h", "action: *Go*", "in quotes"],
     ["answer: 2", "answer: 3", "from 1 to 2"],
     ["action: Halve h", "plot: globe", "plot must be"],
     ["action: Halve h", "", "action is missing", lineOf("show:")],
