@@ -99,6 +99,11 @@ test("stored links keep their zoom, their slider's ends and their embedded parts
   await expect(page.getByRole("img")).toHaveCount(1);
 });
 
+test("an embed with the solution and an open tab shows both", async ({ explorer }) => {
+  await explorer.open("embed=solution,tabs&tab=order");
+  for (const plot of ["solution", "order"]) await explorer.expectOnView(explorer.canvas(plot));
+});
+
 test("Share copies a link that gives the same page", async ({ explorer, page, context }) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await explorer.open();

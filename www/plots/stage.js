@@ -4,7 +4,7 @@
 // spotlight under the verdict, and the stage and the errors move down.
 
 import { quick } from "../core/results.js";
-import { stagedTab } from "../state/keys.js";
+import { readList, stagedTab } from "../state/keys.js";
 import { placeIn } from "../state/lesson.js";
 import { choose, state } from "../state/store.js";
 import { button, byId, element, onChange } from "../ui/dom.js";
@@ -33,8 +33,11 @@ export function mountStage(plots) {
     const isEnlarged = applies(enlarge);
     const asked = placeIn(state.value)?.step.plots;
     const ofLesson = (asked?.some(applies) ? asked : asked && ["global"])?.filter(applies) ?? [];
-    const names = isEnlarged ? [enlarge] : ofLesson;
-    const isSolo = isEnlarged || (names.length > 0 && (small.matches || Boolean(present)));
+    const isSolo = isEnlarged || (ofLesson.length > 0 && (small.matches || Boolean(present)));
+    // An embed that asks for the solution keeps it beside whichever tab is open.
+    const ofEmbed =
+      !asked && readList(state.value, "embed").includes("solution") ? ["solution"] : [];
+    const names = isEnlarged ? [enlarge] : [...ofLesson, ...ofEmbed];
     // Another tab may hide a plot that was on view, so that counts as a change too.
     const wanted = { names, isSolo, tab: isSolo ? undefined : tab };
     feature(wanted);

@@ -40,7 +40,7 @@ export function mountTabs() {
   });
   state.watch((shown) => showTab(stagedTab(shown)));
 
-  // Just the equations without integrals have a stability region, and they have no trapezia.
+  // A report has a stability region just if its equation has no integral.
   const showTrapezia = onChange((/** @type {boolean} */ hasIntegral) =>
     byId("panel-step").classList.toggle("without-integral", !hasIntegral),
   );
