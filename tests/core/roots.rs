@@ -154,9 +154,10 @@ fn a_large_system_breaks_where_its_fastest_mode_does() {
         assert!(relative_error(step, edge / fastest) < 1e-10, "{rule:?}: {step}");
     }
 
-    // Two damped springs, whose modes are −1 ± 3i and −1 ± 7i. Euler's method holds those with |1 + hm| ≤ 1.
-    let springs =
-        "p'' = -2p' - 10p; q'' = -2q' - 50q + p; p(0) = 1; p'(0) = 0; q(0) = 0; q'(0) = 0";
-    let step = analyzed(&typed(springs, 0.01, 1.0)).critical_step().unwrap();
+    // Damped springs with the modes −1 ± ki. Euler's method holds one while |1 + hm| ≤ 1.
+    let spring =
+        |k: i32| format!("u{k}'' = -2u{k}' - {}u{k}; u{k}(0) = 1; u{k}'(0) = 0\n", 1 + k * k);
+    let springs: String = (1..=7).map(spring).collect();
+    let step = analyzed(&typed(&springs, 0.01, 1.0)).critical_step().unwrap();
     assert!(relative_error(step, 2.0 / 50.0) < 1e-10, "{step}");
 }

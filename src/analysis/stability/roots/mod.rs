@@ -28,8 +28,8 @@ const VISIBLE_DAMPING: f64 = 1e-3;
 /// as even a double root is only off by about `√ε`, which is this squared times `ε`.
 const MAX_CROWDING: f64 = 1e4;
 
-/// A mode has one unknown, or two if it oscillates. So a system of no more is not worth taking apart.
-const LARGEST_MODE: usize = 2;
+/// Up to this many unknowns, the eigenvalues of the whole step take no noticeable time.
+const LARGEST_WHOLE: usize = 8;
 
 /// The setup's method on its equation, at any step size.
 #[derive(Clone, Copy)]
@@ -105,7 +105,10 @@ impl<'a> RootAnalysis<'a> {
         let Setup { problem, scheme, .. } = self.setup;
         let scheme = scheme.on(Grid { start: 0.0, h, steps: scheme.first_regular_node() });
         let system = &problem.system;
-        if !system.integrals.is_empty() || system.initial.len() <= LARGEST_MODE {
+        // Rounding scatters an exponent that is three times repeated, and may leave one without its conjugate.
+        let count = |sign: f64| self.exponents().iter().filter(|m| sign * m.im > 0.0).count();
+        let has_separate_modes = system.integrals.is_empty() && count(1.0) == count(-1.0);
+        if system.initial.len() <= LARGEST_WHOLE || !has_separate_modes {
             return eigenvalues(&self.setup.passes().step_change(system, &scheme, self.modes));
         }
         // Without integrals, a rule treats each mode as it would `y′ = m·y`. That takes O(n) work, where
