@@ -5,6 +5,7 @@
 //! its diagonal, and `U` is upper triangular.
 
 use super::matrix::Matrix;
+use super::simd::{leading_zeros, trailing_zeros};
 use super::vector::{add_scaled, times};
 use std::ops::Range;
 
@@ -93,9 +94,7 @@ impl Lu {
     fn find_bands(&mut self) {
         for (i, band) in self.bands.iter_mut().enumerate() {
             let row = &self.factors[i];
-            let first = row[..i].iter().position(|&entry| entry != 0.0).unwrap_or(i);
-            let last = row[i..].iter().rposition(|&entry| entry != 0.0).unwrap_or(0) + i;
-            *band = first..last + 1;
+            *band = leading_zeros(&row[..i])..row.len() - trailing_zeros(&row[i + 1..]);
         }
     }
 

@@ -6,7 +6,7 @@
 //! wasm, which is optimised for size, it does so for no loop of unknown length.
 
 use super::vector;
-use wide::{CmpLt, f64x4};
+use wide::{CmpEq, CmpLt, f64x4};
 
 /// `value` in every lane. Unlike `f64x4::splat`, it can make a constant.
 #[inline(always)]
@@ -116,6 +116,21 @@ pub(crate) fn multiply(target: &mut [f64], factors: &[f64]) {
     for (product, factor) in target_rest.iter_mut().zip(factor_rest) {
         *product *= factor;
     }
+}
+
+/// How many values at the start are 0. It may fall short by up to three.
+pub(crate) fn leading_zeros(values: &[f64]) -> usize {
+    4 * values.as_chunks().0.iter().take_while(|&&group| are_zero(group)).count()
+}
+
+/// The same at the end.
+pub(crate) fn trailing_zeros(values: &[f64]) -> usize {
+    4 * values.as_rchunks().1.iter().rev().take_while(|&&group| are_zero(group)).count()
+}
+
+#[inline(always)]
+fn are_zero(group: [f64; 4]) -> bool {
+    f64x4::new(group).cmp_eq(f64x4::ZERO).all()
 }
 
 /// Whether there is no infinity and no NaN among `values`.

@@ -168,7 +168,7 @@ impl Recovered {
             let added = |j: usize| global[node][j] - inherited.errors[j][0];
             for (i, local) in recovered.local[node].iter_mut().enumerate() {
                 let term = |j: usize| times(linearised.iteration_matrix(i, j), added(j));
-                *local = (0..unknowns).map(term).sum();
+                *local = linearised.columns_of_row(i).map(term).sum();
             }
             if kernel_use != KernelUse::Recent {
                 copy_short(inherited.errors.entries_mut(), &global[node]);

@@ -114,7 +114,8 @@ impl Analysis {
         self.column(NodeTable::Global)
     }
 
-    /// `ε`: what one step gets wrong when it starts from the true solution.
+    /// `ε`: what is left over in one step's equation when the true solution is put in. An explicit step
+    /// misses the true value by just that.
     /// `None` with extrapolation, which has no single step rule.
     pub fn local_error(&self) -> Option<&[f64]> {
         self.setup.is_plain().then(|| self.column(NodeTable::Local))

@@ -182,10 +182,15 @@ impl Step {
     pub fn residuals(&self, values: &[f64], rates: &[f64]) -> Vec<f64> {
         let mut residuals = vec![0.0; values.len()];
         if self.steps() == 1 {
-            // Every step is like the first, and nothing is pending. Written so, the loop runs in SIMD.
+            // Every step is like the first, and nothing is pending, so its terms are looked up once.
+            let (term, weight) = (self.term(1, 1), self.weight(1));
             let old = values.iter().zip(rates);
             let new = values[1..].iter().zip(&rates[1..]);
-            let equations = old.map(|(&value, &rate)| self.depart(0, value, rate, &mut []));
+            let equations = old.map(|(&value, &rate)| StepEquation {
+                previous: value,
+                known: term.of(value, rate),
+                weight,
+            });
             for (residual, (equation, (&value, &rate))) in
                 residuals[1..].iter_mut().zip(equations.zip(new))
             {

@@ -81,6 +81,8 @@ pub(super) fn bound(run: Propagation, injected: &InjectedErrors) -> Vec<f64> {
 }
 
 /// Adds `Σₖ |g[n, k]·ε[k]|` to each `total[n]`. Within each product, the unknowns' terms may cancel.
+/// Each term is then rounded by `EPSILON` of `|g·ε|`, which the allowance for rounding covers: that is
+/// a multiple of `EPSILON` of the terms that `ε` is made of.
 fn add_local_errors(total: &mut [f64], responses: &[Matrix], local: &Matrix) {
     let by_node: Vec<Matrix> = responses.iter().map(Matrix::transposed).collect();
     let reach = total.len();

@@ -47,7 +47,7 @@ impl<'a> InjectedErrors<'a> {
     /// The same without the local error.
     pub fn rounding(&self, linearised: &Linearised, node: usize, unknown: usize) -> f64 {
         let stored = |j: usize| linearised.iteration_matrix(unknown, j) * self.storage(node, j);
-        let storage: f64 = (0..self.unknowns()).map(|j| stored(j).abs()).sum();
+        let storage: f64 = linearised.columns_of_row(unknown).map(|j| stored(j).abs()).sum();
         self.arithmetic[node][unknown] + storage
     }
 

@@ -40,6 +40,7 @@ use crate::solver::{
 };
 use secants::{KernelSecants, SecantJacobians};
 use stages::StageSecants;
+use std::ops::Range;
 
 pub(super) struct Linearised<'a> {
     system: &'a System,
@@ -208,6 +209,12 @@ impl<'a> Linearised<'a> {
     #[inline(always)]
     pub fn iteration_matrix(&self, i: usize, j: usize) -> f64 {
         f64::from(i == j) - self.weighted_jacobian[i][j]
+    }
+
+    /// The columns of a row of that matrix that may not be 0. For an explicit step it is the identity.
+    #[inline(always)]
+    pub fn columns_of_row(&self, i: usize) -> Range<usize> {
+        if self.is_implicit { 0..self.unknowns() } else { i..i + 1 }
     }
 
     /// Whether that matrix is singular. The recurrence then gives errors that are huge or not finite.

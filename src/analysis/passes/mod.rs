@@ -89,9 +89,10 @@ impl PassChooser {
     }
 
     pub(super) fn passes(&self, scheme: &Scheme) -> &dyn Passes {
+        let is_simple = ScalarEquation::suits(scheme);
         match self {
-            Self { scalar: Some(scalar), .. } if ScalarEquation::suits(scheme) => scalar,
-            Self { scalar_march: Some(march), .. } if ScalarEquation::suits(scheme) => march,
+            Self { scalar: Some(scalar), .. } if is_simple => scalar,
+            Self { scalar_march: Some(march), .. } if is_simple => march,
             Self { scalar_stages: Some(stages), .. } if ScalarStages::suits(scheme) => stages,
             _ => &GeneralPasses,
         }

@@ -26,8 +26,8 @@ use std::borrow::Cow;
 pub(super) struct ScalarEquation {
     lambda: f64,
     gamma: f64,
-    /// `a`.
-    pub kernel_rate: f64,
+    /// It holds `a`, and makes the runs whose forcing is not simple.
+    pub march: ScalarMarch,
     /// `None` unless the forcing can be kept in `rest`: it must be constant, and 0 unless `a = 0`.
     /// The errors do not depend on it, so their passes are quick even then.
     forcing: Option<f64>,
@@ -53,7 +53,7 @@ impl ScalarEquation {
         Some(Self {
             lambda: at_zero.jacobians.rhs[0][0],
             gamma,
-            kernel_rate,
+            march,
             forcing: can_be_kept.then_some(forcing),
         })
     }
@@ -73,7 +73,7 @@ impl ScalarEquation {
     fn discretise(&self, scheme: &Scheme) -> ScalarStep {
         let h = scheme.grid.h;
         let weights = NodeWeights::ordinary(Quadrature::Trapezium, h);
-        let kernel_growth = (self.kernel_rate * h).exp_m1();
+        let kernel_growth = (self.march.kernel_rate * h).exp_m1();
         let through_sum = self.gamma * weights.present(1);
         ScalarStep {
             step: Step::new(Kind::Differential, &scheme.formula, h),
@@ -94,7 +94,7 @@ impl Passes for ScalarEquation {
         let values = match (forcing, scheme.formula.steps()) {
             (Some(forcing), 1) => step.run::<2>(scheme, first, forcing, stride),
             (Some(forcing), 2) => step.run::<3>(scheme, first, forcing, stride),
-            _ => return ScalarMarch { kernel_rate: self.kernel_rate }.run(setup, scheme, stride),
+            _ => return self.march.run(setup, scheme, stride),
         };
         Solution::until_overflow(scheme.grid.coarsened(stride), Matrix::from_rows(1, values))
     }

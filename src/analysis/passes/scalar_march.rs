@@ -52,7 +52,8 @@ impl ScalarMarch {
         let argument_count = 1 + system.integrals.len();
 
         let mut w = system.initial[0];
-        let mut values = vec![w; grid.steps / stride + 1];
+        let mut values = vec![0.0; grid.steps / stride + 1];
+        values[0] = w;
         let mut node = 0;
         for kept in &mut values[1..] {
             for _ in 0..stride {
@@ -82,7 +83,7 @@ impl Passes for ScalarMarch {
                 self.values(&setup.problem.system, scheme, stride, &setup.progress("Solving"))
         {
             let values = Matrix::from_rows(1, values);
-            return Solution::until_overflow(scheme.grid.coarsened(stride), values);
+            return Solution::new(scheme.grid.coarsened(stride), values, None);
         }
         GeneralPasses.run(setup, scheme, stride)
     }
@@ -102,11 +103,16 @@ struct RunningSum {
     growth: f64,
     /// The sum over the earlier nodes.
     history_term: f64,
-    /// Of the next node: while the integral ends there, and afterwards.
-    present_weight: f64,
-    past_weight: f64,
-    /// The same for every node but the first.
-    later_weights: [f64; 2],
+    /// Of the next node, and of every node but the first.
+    weights: Weights,
+    later_weights: Weights,
+}
+
+/// Of one node: while the integral ends there, and afterwards.
+#[derive(Clone, Copy)]
+struct Weights {
+    present: f64,
+    past: f64,
 }
 
 impl RunningSum {
@@ -115,19 +121,18 @@ impl RunningSum {
         Self {
             growth: (kernel_rate * h).exp_m1(),
             history_term: 0.0,
-            present_weight: 0.0,
-            past_weight: weights.past(0),
-            later_weights: [weights.present(1), weights.past(1)],
+            weights: Weights { present: 0.0, past: weights.past(0) },
+            later_weights: Weights { present: weights.present(1), past: weights.past(1) },
         }
     }
 
     /// Takes in the source at the next node, and gives the sum up to there.
     #[inline(always)]
     fn take(&mut self, source: f64) -> f64 {
-        let sum = self.history_term + times(self.present_weight, source);
-        self.history_term += self.past_weight * source;
+        let sum = self.history_term + times(self.weights.present, source);
+        self.history_term += self.weights.past * source;
         self.history_term += times(self.growth, self.history_term);
-        [self.present_weight, self.past_weight] = self.later_weights;
+        self.weights = self.later_weights;
         sum
     }
 }

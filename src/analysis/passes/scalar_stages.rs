@@ -32,7 +32,7 @@ pub(super) struct ScalarStages {
 impl ScalarStages {
     /// `None` unless the forcing is simple.
     pub fn of(equation: &ScalarEquation) -> Option<Self> {
-        equation.has_simple_forcing().then_some(Self { kernel_rate: equation.kernel_rate })
+        equation.has_simple_forcing().then_some(Self { kernel_rate: equation.march.kernel_rate })
     }
 
     /// Whether every step has stages.

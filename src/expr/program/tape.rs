@@ -169,19 +169,16 @@ fn execute(assignments: &[Assignment], registers: &mut [f64]) {
     for Assignment { target, instruction } in assignments {
         registers[*target] = match *instruction {
             Instruction::MultiplyAdd(a, b, c) => registers[a] * registers[b] + registers[c],
-            _ => evaluate(instruction, registers),
+            Instruction::Unary(function, a) => function.apply(registers[a]),
+            Instruction::Binary(binary, a, b) => apply_binary(binary, registers[a], registers[b]),
         };
     }
 }
 
-/// Any instruction. It is not inlined, so that the loop in [`execute`] stays short.
+/// It is not inlined, so that the loop in [`execute`] stays short.
 #[inline(never)]
-fn evaluate(instruction: &Instruction, registers: &[f64]) -> f64 {
-    match *instruction {
-        Instruction::MultiplyAdd(a, b, c) => registers[a] * registers[b] + registers[c],
-        Instruction::Unary(function, a) => function.apply(registers[a]),
-        Instruction::Binary(binary, a, b) => binary.apply(registers[a], registers[b]),
-    }
+fn apply_binary(binary: Binary, a: f64, b: f64) -> f64 {
+    binary.apply(a, b)
 }
 
 /// Any instruction, on intervals.

@@ -139,9 +139,11 @@ impl Collocation<'_> {
     fn add_state_terms(&mut self, trial: &TrialStep, stage: usize, matrix: &mut Matrix) {
         self.system.linearise(trial.x(RADAU.stage_point(stage)), &mut self.point_jacobian);
         for (component, &kind) in self.system.kinds.iter().enumerate() {
-            for (equation, weight) in stage_weights(kind, stage, trial) {
-                let row = &mut matrix[component * STAGES + equation];
-                for (other, derivative) in self.point_jacobian[component].iter().enumerate() {
+            // In a large system most derivatives are 0.
+            let derivatives = self.point_jacobian[component].iter().enumerate();
+            for (other, derivative) in derivatives.filter(|&(_, &derivative)| derivative != 0.0) {
+                for (equation, weight) in stage_weights(kind, stage, trial) {
+                    let row = &mut matrix[component * STAGES + equation];
                     row[other * STAGES + stage] += weight * derivative;
                 }
             }
