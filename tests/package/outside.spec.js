@@ -87,7 +87,7 @@ test("the repository installs by git, and the package bundles with esbuild", asy
     `import init, { analyze } from "volterra-explorer";
      import wasm from "volterra-explorer/volterra_explorer_bg.wasm";
      try { analyze(); } catch (error) { console.log(error.message); }
-     await init({ module_or_path: wasm });
+     await init({ module_or_path: new URL(wasm, import.meta.url) });
      console.log(String(analyze({ lambda: -4 }).criticalStep));`,
   );
   const options = { bundle: true, format: "esm", loader: { ".wasm": "file" } };
