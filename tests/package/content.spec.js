@@ -57,7 +57,7 @@ test("a bad lesson is refused with its name and the line of its fault", async ({
     ["choices: [Yes, No]", "choices: Yes or no", "choices must be a list"],
     ["action: Halve h", "action: *Go*", "in quotes"],
     ["answer: 2", "answer: 3", "from 1 to 2"],
-    ["action: Halve h", "plot: globe", "plot must be"],
+    ["action: Halve h", "plot: globe", "plot must name one or more of"],
     ["action: Halve h", "", "action is missing", lineOf("show:")],
     ["lambda=1&", "lamda=1&", "“lamda” is not a key"],
     ["lambda=1&", "equation=y'%3D(&", "("],
