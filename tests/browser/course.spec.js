@@ -5,18 +5,12 @@ const MEMORY = "lambda=-1&gamma=-2";
 
 const legendOf = (explorer, name) => explorer.plot(name).locator(".legend");
 
-async function chooseRule(explorer, title) {
-  await explorer.button("Other rules").click();
-  await explorer.page.getByRole("dialog").getByText(title, { exact: true }).click();
-  await explorer.settled();
-}
-
 test("a rule of one's own is typeset and judged, and a bad one is pointed at", async ({
   explorer,
   page,
 }) => {
   await explorer.open(`${MEMORY}&h=0.1`);
-  await chooseRule(explorer, "Your own");
+  await explorer.chooseRule("Your own");
   const text = page.getByLabel("Formula or tableau");
   const properties = page.locator("#formula-properties");
   await expect(properties).toHaveText("Of order 3, and zero-stable: it converges.");
@@ -36,7 +30,7 @@ test("a rule of one's own is typeset and judged, and a bad one is pointed at", a
 
   await page.getByLabel("Implicit", { exact: true }).check();
   await expect(text).toBeHidden();
-  await chooseRule(explorer, "Your own");
+  await explorer.chooseRule("Your own");
   await expect(text).toHaveValue(bad);
 });
 
@@ -47,11 +41,11 @@ test("a start and a quadrature are offered only where they apply", async ({ expl
   await expect(start).toBeHidden();
   await expect(quadrature).toBeHidden();
 
-  await chooseRule(explorer, "Adams–Bashforth 4");
+  await explorer.chooseRule("Adams–Bashforth 4");
   await start.selectOption("rk4");
   await quadrature.selectOption("gregory");
   await expect.poll(explorer.address).toMatchObject({ start: "rk4", quadrature: "gregory" });
-  await chooseRule(explorer, "Heun");
+  await explorer.chooseRule("Heun");
   await expect(start).toBeHidden();
   await expect(quadrature).toHaveValue("gregory");
 

@@ -54,6 +54,13 @@ export class Explorer {
     await this.settled();
   }
 
+  /** Chooses from Other rules. */
+  async chooseRule(title) {
+    await this.button("Other rules").click();
+    await this.page.getByRole("dialog").getByText(title, { exact: true }).click();
+    await this.settled();
+  }
+
   /** Switches a curve, or the scale. */
   async toggle(name) {
     await this.button("Curves").click();

@@ -1,12 +1,6 @@
 import schema from "#schema";
 import { expect, INK, test } from "./explorer.js";
 
-async function chooseRule(explorer, title) {
-  await explorer.button("Other rules").click();
-  await explorer.page.getByRole("dialog").getByText(title, { exact: true }).click();
-  await explorer.settled();
-}
-
 test("every other rule is one click further, and redraws the map and the errors", async ({
   explorer,
   page,
@@ -15,7 +9,7 @@ test("every other rule is one click further, and redraws the map and the errors"
   await expect(page.getByRole("group", { name: "Method" }).getByRole("radio")).toHaveCount(2);
   const seen = new Set([await explorer.pixels("global")]);
   for (const { key, title, about } of schema.rules.slice(2)) {
-    await chooseRule(explorer, title);
+    await explorer.chooseRule(title);
     expect(explorer.address().method).toBe(key);
     await expect(page.locator("#rule-note")).toHaveText(`${title}. ${about}`);
     seen.add(await explorer.pixels("global")).add(await explorer.pixels("map"));
@@ -79,7 +73,7 @@ test("a bad θ, rule or extrapolation says what would work, and nothing is lost"
   await expect(explorer.field("θ")).toHaveValue("1.5");
 
   await explorer.open("richardson=3&h=0.01");
-  await chooseRule(explorer, "Leapfrog");
+  await explorer.chooseRule("Leapfrog");
   await expect(explorer.alert("Extrapolation is switched off")).toBeVisible();
   expect(explorer.address()).toEqual({ h: "0.01", method: "leapfrog" });
   await expect(page.getByLabel("Richardson")).toBeHidden();
