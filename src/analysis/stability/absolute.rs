@@ -10,7 +10,7 @@
 //! See Hairer and Wanner, *Solving ODEs II*, §IV.2 and §V.1.
 
 use super::stretches::sampled_stretches;
-use crate::algebra::{Complex, Matrix, Polynomial, eigenvalues};
+use crate::algebra::{Complex, Matrix, Polynomial, dot, eigenvalues};
 use crate::analysis::Setup;
 use crate::solver::{Formula, Grid, Tableau};
 
@@ -60,7 +60,6 @@ impl StabilityRegion {
 
 /// `R(z)`, by which a step multiplies the solution.
 fn step_factor(tableau: &Tableau) -> Polynomial {
-    let dot = |left: &[f64], right: &[f64]| left.iter().zip(right).map(|(a, b)| a * b).sum();
     let mut coefficients = vec![1.0];
     // Aᵏ⁻¹1
     let mut column = vec![1.0; tableau.stages()];
