@@ -176,3 +176,22 @@ test("what a drag leaves pending is marked, and follows when the slider rests", 
     await page.evaluate(() => dispatchEvent(new PointerEvent("pointerup")));
   }
 });
+
+test("a remark that goes during a drag keeps its room, until the slider is let go", async ({
+  explorer,
+}) => {
+  const equation = "y' = -2y + int(sin(x t y), t); y(0) = 1";
+  await explorer.open({ equation, h: 0.0045, curves: "globalError,guaranteedBound,w,y" });
+  const notes = explorer.plot("global").locator(".notes");
+  const height = async () => (await explorer.canvas("global").boundingBox()).height;
+  await expect(notes).toContainText("Here it is loose");
+  const before = await height();
+
+  await explorer.slider("h").dispatchEvent("pointerdown");
+  await explorer.slider("h").press("ArrowRight");
+  await expect(notes).not.toContainText("Here it is loose");
+  expect(await height()).toBe(before);
+
+  await explorer.slider("h").dispatchEvent("pointerup");
+  await expect.poll(height).toBeGreaterThan(before);
+});

@@ -2,7 +2,7 @@
 
 import { widths } from "../core/results.js";
 import { KEYS, readList } from "../state/keys.js";
-import { choose, state } from "../state/store.js";
+import { choose, holding, state } from "../state/store.js";
 import { element, onChange, setText } from "../ui/dom.js";
 
 /** @import { LegendItem } from "../core/protocol.js" */
@@ -33,6 +33,12 @@ export function mountLegend({ name, head, figure }) {
   figure.append(notes);
   if (group) widths.watch((onView) => group.toggleAttribute("hidden", !(name in onView)));
 
+  // A remark that comes and goes during a drag would make the plots jump, so its room only grows.
+  const keepRoom = () => {
+    notes.style.minHeight = holding.value ? `${notes.offsetHeight}px` : "";
+  };
+  holding.watch(keepRoom);
+
   /** @type {ReturnType<typeof switchFor>[]} */
   const switches = [];
   /** @type {HTMLElement[]} */
@@ -41,6 +47,7 @@ export function mountLegend({ name, head, figure }) {
     sizes = items.map(({ isBound }) => element("small", { class: isBound ? "ratio" : "" }));
     const chip = (/** @type {LegendItem} */ item, /** @type {number} */ index) =>
       item.shown ? element("span", {}, ...labelOf(item, item.rule), sizes[index]) : "";
+    keepRoom();
     legend.replaceChildren(...items.map(chip));
     const unusual = items.filter(({ id, shown }) => id && shown && !USUAL.includes(id));
     notes.replaceChildren(
