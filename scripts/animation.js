@@ -25,10 +25,7 @@ for (const thousandths of STEPS) {
 server.close();
 await browser.close();
 
-const palette = gifenc.quantize(
-  new Uint8Array(Buffer.concat([frames[0], frames[frames.length - 1]])),
-  UNCHANGED,
-);
+const palette = gifenc.quantize(new Uint8Array(Buffer.concat(frames)), UNCHANGED);
 const indexed = frames.map((frame) => gifenc.applyPalette(frame, palette));
 const gif = gifenc.GIFEncoder();
 for (const [index, frame] of indexed.entries()) {
