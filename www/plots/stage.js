@@ -28,11 +28,14 @@ export function mountStage(plots) {
   const small = matchMedia(SMALL_SCREEN);
   const applies = (/** @type {string} */ name) =>
     name in plots && !plots[name].figure.hidden && !plots[name].figure.closest(".left-out");
+  // If the equation or an embed lacks all the plots that a lesson asks for, the global error stands in.
+  const shownOf = (/** @type {string[]} */ asked) =>
+    (asked.some(applies) ? asked : ["global"]).filter(applies);
   const arrange = () => {
     const { enlarge, present, tab } = state.value;
     const isEnlarged = applies(enlarge);
     const asked = placeIn(state.value)?.step.plots;
-    const ofLesson = (asked?.some(applies) ? asked : asked && ["global"])?.filter(applies) ?? [];
+    const ofLesson = asked ? shownOf(asked) : [];
     const isSolo = isEnlarged || (ofLesson.length > 0 && (small.matches || Boolean(present)));
     // An embed that asks for the solution keeps it beside whichever tab is open.
     const ofEmbed =
