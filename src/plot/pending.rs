@@ -3,13 +3,13 @@
 use super::curves::{Curve, Sequence};
 use crate::analysis::Setup;
 
-/// The guaranteed bound takes up to ten times as long as its run. So it waits once a run has this
-/// share of the steps that are quick.
-const SHARE_WITH_BOUND: usize = 16;
+/// The guaranteed bound takes up to ten times as long as its run. So it waits unless this many such
+/// runs would be quick together.
+const QUICK_RUNS_FOR_BOUND: usize = 16;
 
-/// The local errors, on which the verdict rests too, take as long as the run again. They wait from
-/// this share on. Both were set so that the benchmark's drags keep up.
-const SHARE_WITH_LOCAL_ERRORS: usize = 2;
+/// The same for the local errors, on which the verdict rests too. They take as long as the run again.
+/// Both numbers were set so that the benchmark's drags keep up.
+const QUICK_RUNS_FOR_LOCAL_ERRORS: usize = 2;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Pending {
@@ -22,9 +22,9 @@ pub(crate) enum Pending {
 impl Pending {
     pub fn during_drag(setup: &Setup) -> Self {
         let steps = setup.scheme.grid.steps;
-        if steps > setup.problem.quick_steps / SHARE_WITH_LOCAL_ERRORS {
+        if steps > setup.problem.quick_steps / QUICK_RUNS_FOR_LOCAL_ERRORS {
             Self::Analysis
-        } else if steps > setup.problem.quick_steps / SHARE_WITH_BOUND {
+        } else if steps > setup.problem.quick_steps / QUICK_RUNS_FOR_BOUND {
             Self::GuaranteedBound
         } else {
             Self::Nothing

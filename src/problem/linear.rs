@@ -1,4 +1,4 @@
-//! Affine mappings, and the system `y′ = J·y` of one mode.
+//! Affine mappings, and the system `y′ = m·y` of one mode.
 
 use super::mapping::{Evaluator, Linearity, Mapping};
 use super::system::{Kind, System};
