@@ -45,7 +45,7 @@ struct BatchInstruction {
 
 impl BatchTape {
     pub fn new(graph: &Graph, kernel: Id) -> Self {
-        let mut per_entry = flatten(graph, &[kernel]);
+        let mut per_entry = flatten(graph, &graph.needed(&[kernel]), &[kernel]);
         per_entry.retain(|assignment| graph.reads(assignment.target).x_and_history());
 
         let mut inputs = inputs_of(&per_entry, kernel);

@@ -7,8 +7,11 @@
 //! therefore a loop over rising or falling ids, and no input can overflow the stack.
 
 use crate::expr::Function;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::ops::{Index, IndexMut};
+
+/// A new graph has room for this many nodes, which is enough for a one-line equation.
+const USUAL_SIZE: usize = 24;
 
 /// The position of a node in its graph. It also stands for the expression whose root that node is.
 pub(crate) type Id = usize;
@@ -30,12 +33,12 @@ pub(crate) enum Op {
 
 impl Op {
     pub fn operands(self) -> impl Iterator<Item = Id> {
-        let operands = match self {
-            Self::Unary(_, a) => [Some(a), None],
-            Self::Binary(_, a, b) => [Some(a), Some(b)],
-            _ => [None, None],
+        let (first, second) = match self {
+            Self::Unary(_, a) => (Some(a), None),
+            Self::Binary(_, a, b) => (Some(a), Some(b)),
+            _ => (None, None),
         };
-        operands.into_iter().flatten()
+        first.into_iter().chain(second)
     }
 
     pub fn is_argument(self) -> bool {
@@ -104,7 +107,11 @@ pub(crate) struct Graph {
 impl Default for Graph {
     /// A graph that holds [`Graph::ZERO`], [`Graph::ONE`], [`Graph::X`] and [`Graph::T`].
     fn default() -> Self {
-        let mut graph = Self { ops: Vec::new(), reads: Vec::new(), ids: FxHashMap::default() };
+        let mut graph = Self {
+            ops: Vec::with_capacity(USUAL_SIZE),
+            reads: Vec::with_capacity(USUAL_SIZE),
+            ids: FxHashMap::with_capacity_and_hasher(USUAL_SIZE, FxBuildHasher),
+        };
         for op in [Op::Constant(0f64.to_bits()), Op::Constant(1f64.to_bits()), Op::X, Op::T] {
             graph.insert(op);
         }
@@ -156,19 +163,21 @@ impl Graph {
 
     /// The nodes needed to compute `roots`, the roots among them. Each comes after its operands.
     pub fn needed(&self, roots: &[Id]) -> Vec<Id> {
-        let mut is_needed = IdMap::new(roots, false);
+        // A needed node has its own id as its entry, so closing the gaps leaves the list.
+        const GAP: Id = Id::MAX;
+        let mut needed = IdMap::new(roots, GAP).entries;
         for &root in roots {
-            is_needed[root] = true;
+            needed[root] = root;
         }
-        let ids = 0..is_needed.entries.len();
-        for id in ids.clone().rev() {
-            if is_needed[id] {
+        for id in (0..needed.len()).rev() {
+            if needed[id] != GAP {
                 for operand in self.op(id).operands() {
-                    is_needed[operand] = true;
+                    needed[operand] = operand;
                 }
             }
         }
-        ids.filter(|&id| is_needed[id]).collect()
+        needed.retain(|&id| id != GAP);
+        needed
     }
 
     /// The indices of the arguments that `root` reads, in rising order.

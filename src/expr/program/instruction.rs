@@ -43,9 +43,9 @@ pub(super) struct Assignment {
 }
 
 /// The assignments that compute `roots` from the leaves, in the order in which they must run.
-pub(super) fn flatten(graph: &Graph, roots: &[Id]) -> Vec<Assignment> {
-    let needed = graph.needed(roots);
-    let uses = count_uses(graph, &needed, roots);
+/// `needed` is [`Graph::needed`] of those roots.
+pub(super) fn flatten(graph: &Graph, needed: &[Id], roots: &[Id]) -> Vec<Assignment> {
+    let uses = count_uses(graph, needed, roots);
     let mut is_merged = IdMap::new(roots, false);
     let mut assignments = Vec::new();
     // Backwards, so that a sum is met before the product that it absorbs.

@@ -52,9 +52,11 @@ impl Tape {
     /// Compiles a program for the expressions `outputs`.
     pub fn new(graph: &Graph, outputs: &[Id]) -> Self {
         let mut inputs = Vec::new();
-        let mut initial_registers = register::INITIAL.to_vec();
+        let needed = graph.needed(outputs);
+        let mut initial_registers = Vec::with_capacity(register::INITIAL.len() + needed.len());
+        initial_registers.extend(register::INITIAL);
         let mut register_of = IdMap::new(outputs, 0);
-        for id in graph.needed(outputs) {
+        for &id in &needed {
             register_of[id] = match graph.op(id) {
                 Op::X => register::X,
                 Op::T => register::T,
@@ -70,7 +72,7 @@ impl Tape {
 
         let mut per_x = Vec::new();
         let mut per_run = Vec::new();
-        for Assignment { target: id, instruction } in flatten(graph, outputs) {
+        for Assignment { target: id, instruction } in flatten(graph, &needed, outputs) {
             let instruction = as_multiply_add(instruction.renumbered(&register_of));
             let assignment = Assignment { target: register_of[id], instruction };
             if graph.reads(id).history() {

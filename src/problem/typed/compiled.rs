@@ -50,15 +50,20 @@ impl CompiledMapping {
     }
 
     fn tape(&self, which: LazyTape) -> &Tape {
-        self.lazy_tapes[which as usize].get_or_init(|| {
-            let mut graph = self.graph.clone();
-            let outputs = match which {
-                LazyTape::ValuesAndJacobian => [&self.components[..], &self.jacobian].concat(),
-                LazyTape::RoundingBounds => graph.rounding_bounds(&self.components),
-                LazyTape::EventFunctions => graph.critical_operands(&self.components),
-            };
-            Tape::new(&graph, &outputs)
+        self.lazy_tapes[which as usize].get_or_init(|| match which {
+            LazyTape::ValuesAndJacobian => {
+                Tape::new(&self.graph, &[&self.components[..], &self.jacobian].concat())
+            }
+            LazyTape::RoundingBounds => self.derived_tape(Graph::rounding_bounds),
+            LazyTape::EventFunctions => self.derived_tape(Graph::critical_operands),
         })
+    }
+
+    /// A tape for the expressions that `derive` makes of the components, in a copy of the graph.
+    fn derived_tape(&self, derive: fn(&mut Graph, &[Id]) -> Vec<Id>) -> Tape {
+        let mut graph = self.graph.clone();
+        let outputs = derive(&mut graph, &self.components);
+        Tape::new(&graph, &outputs)
     }
 }
 
