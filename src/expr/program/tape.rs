@@ -120,7 +120,7 @@ fn as_multiply_add(instruction: Instruction) -> Instruction {
     use Instruction::MultiplyAdd;
     match instruction {
         Instruction::Binary(Binary::Add, a, b) => MultiplyAdd(a, register::ONE, b),
-        Instruction::Binary(Binary::Subtract, a, b) => MultiplyAdd(b, register::MINUS_ONE, a),
+        Instruction::Binary(Binary::Subtract, a, b) => MultiplyAdd(register::MINUS_ONE, b, a),
         Instruction::Binary(Binary::Multiply, a, b) => MultiplyAdd(a, b, register::MINUS_ZERO),
         other => other,
     }
@@ -166,14 +166,26 @@ impl Runner<'_> {
     }
 }
 
+/// An instruction often reads the result of the one before. That is kept at hand, since reading back
+/// a register just written takes longer than the arithmetic. Of two factors, the later is `b`.
 #[inline(always)]
 fn execute(assignments: &[Assignment], registers: &mut [f64]) {
+    let mut last_target = usize::MAX;
+    let mut last = 0.0;
     for Assignment { target, instruction } in assignments {
-        registers[*target] = match *instruction {
+        last = match *instruction {
+            Instruction::MultiplyAdd(a, b, c) if b == last_target => {
+                registers[a] * last + registers[c]
+            }
+            Instruction::MultiplyAdd(a, b, c) if c == last_target => {
+                registers[a] * registers[b] + last
+            }
             Instruction::MultiplyAdd(a, b, c) => registers[a] * registers[b] + registers[c],
             Instruction::Unary(function, a) => function.apply(registers[a]),
             Instruction::Binary(binary, a, b) => apply_binary(binary, registers[a], registers[b]),
         };
+        registers[*target] = last;
+        last_target = *target;
     }
 }
 
