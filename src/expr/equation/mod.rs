@@ -112,7 +112,7 @@ impl Relation {
 
     /// The nodes of both sides, each with the integral that holds it.
     pub fn descendants(&self) -> impl Iterator<Item = (&Node, Option<&IntegralNode>)> {
-        self.left.descendants().into_iter().chain(self.right.descendants())
+        Node::descendants_of(&[&self.left, &self.right]).into_iter()
     }
 }
 

@@ -22,6 +22,8 @@ impl Equation {
 
     /// A warning for the values that neither this text nor that of its `closed_form` reads.
     pub fn unused_warning(&self, closed_form: Option<&str>) -> Option<String> {
+        let mut definitions = self.with_role(Role::Definition).peekable();
+        definitions.peek()?;
         let formula = closed_form.and_then(|text| self.parse_formula(text).ok());
         let mut read = Vec::new();
         for relation in &self.relations {
@@ -34,7 +36,6 @@ impl Equation {
             collect_names(formula, &mut read);
         }
 
-        let definitions = self.with_role(Role::Definition);
         let unused: Vec<&str> =
             definitions.map(Relation::defined_name).filter(|name| !read.contains(name)).collect();
         let is_step = |name: &&str| matches!(*name, "h" | "dt" | "dx");

@@ -36,8 +36,8 @@ impl Equation {
     /// Whether the text reads a name that it neither binds nor gives a value.
     fn is_free(&self, name: &str) -> bool {
         // A shorthand for part of a kernel, such as `K = exp(-t)`, is bound where it is used.
-        let is_integrated = self.integrals().any(|integral| integral.variable == name);
-        let is_in_shorthand = !is_integrated && self.is_free_in(Role::Definition, name);
+        let is_integrated = || self.integrals().any(|integral| integral.variable == name);
+        let is_in_shorthand = self.is_free_in(Role::Definition, name) && !is_integrated();
         is_in_shorthand
             || self.is_free_in(Role::Equation, name)
             || self.is_free_in(Role::Helper, name)

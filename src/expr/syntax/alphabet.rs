@@ -72,6 +72,9 @@ pub(in crate::expr) fn greek_letter(word: &str) -> Option<char> {
 
 /// One spelling for each name: `\lambda_1`, `lambda1` and `λ₁` all become `λ1`.
 pub(crate) fn canonical(name: &str) -> String {
+    if matches!(name.as_bytes(), [letter] if letter.is_ascii_alphabetic()) {
+        return name.into();
+    }
     let without_latex = name.trim().chars().filter(|c| !matches!(c, '\\' | '{' | '}'));
     let name: String = without_latex.map(|c| from_subscript(c).unwrap_or(plain(c))).collect();
     let stem_length = name.find(|c: char| !c.is_alphabetic()).unwrap_or(name.len());
@@ -95,7 +98,17 @@ pub(in crate::expr) fn variable_name(name: &str) -> Option<String> {
 }
 
 /// The ordinary form of a character from a word processor or a PDF.
+#[inline]
 pub(in crate::expr) fn plain(c: char) -> char {
+    match c {
+        '`' => '\'',
+        '\r' => '\n',
+        _ if c.is_ascii() => c,
+        _ => plain_beyond_ascii(c),
+    }
+}
+
+fn plain_beyond_ascii(c: char) -> char {
     // For a block of Unicode that repeats another in the same order.
     let shifted = |block_start: char, plain_start: char| {
         let offset = c as u32 - block_start as u32;
@@ -105,11 +118,11 @@ pub(in crate::expr) fn plain(c: char) -> char {
         '−' | '–' | '—' | '‐' | '‑' => '-',
         '·' | '×' | '⋅' | '∙' | '∗' | '•' => '*',
         '÷' | '⁄' | '∕' => '/',
-        '′' | '’' | '‘' | '´' | '`' | 'ʹ' | 'ʼ' => '\'',
+        '′' | '’' | '‘' | '´' | 'ʹ' | 'ʼ' => '\'',
         // What the prime of the Symbol font becomes when it is copied.
         '¢' => '\'',
         '″' | '”' | '“' => '"',
-        '\r' | '\u{2028}' | '\u{2029}' | '\u{85}' => '\n',
+        '\u{2028}' | '\u{2029}' | '\u{85}' => '\n',
         // Invisible marks: of byte order, of no width, of direction and of multiplication.
         '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}'..='\u{2063}' => ' ',
         'µ' => 'μ',

@@ -35,7 +35,7 @@ impl<'a> Cursor<'a> {
 
     /// A symbol that may be missing.
     pub fn eat(&mut self, symbol: char) -> bool {
-        self.eat_kind(&TokenKind::Symbol(symbol))
+        self.attempt(|ahead| ahead.take().filter(|next| next.is(symbol))).is_some()
     }
 
     /// A name that may be missing.

@@ -54,7 +54,7 @@ pub(super) fn parse(text: &str, known: &[&str], functions: &[&str]) -> Result<Pa
 
     // 1. `np.exp(x)` → `exp(x)`
     // First, since the name after the dot may be one that any later pass looks for.
-    let tokens = modules::remove(&tokens)?;
+    let tokens = modules::remove(tokens)?;
 
     // 2. `∫(0 to x)` → `∫_{0}^{x}`
     // Before 3, which would take this `to`.
@@ -75,7 +75,7 @@ pub(super) fn parse(text: &str, known: &[&str], functions: &[&str]) -> Result<Pa
 
     // 6. `∫ y(t') dt'` → `∫ y(t′) dt′`, in which `t′` is one name
     // Before 7, which would take `t` for an unknown.
-    let tokens = primed_variables::join(&tokens);
+    let tokens = primed_variables::join(tokens);
 
     // 7. `u' = v; v' = -u` has the unknowns `u` and `v`
     // Before 8, since an unknown cannot be the variable of an integral.

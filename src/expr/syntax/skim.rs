@@ -27,7 +27,7 @@ pub(in crate::expr) fn formula(tokens: &[Token], with_values: &[&str]) -> Skimme
     let Ok((tokens, variable)) = derivatives::rewrite(&tokens, with_values) else {
         return Skimmed { tokens, has_calculus: true, variable: None, integrated_unknown: None };
     };
-    let tokens = primed_variables::join(&tokens);
+    let tokens = primed_variables::join(tokens);
     let tokens = differentials::mark(tokens.clone(), &[]).unwrap_or(tokens);
 
     let mut unknowns = differentiated_names(&tokens);

@@ -77,7 +77,7 @@ impl Token {
     }
 
     pub fn is_any(&self, symbols: &[char]) -> bool {
-        self.symbol().is_some_and(|symbol| symbols.contains(&symbol))
+        symbols.iter().any(|&symbol| self.is(symbol))
     }
 
     pub fn symbol(&self) -> Option<char> {

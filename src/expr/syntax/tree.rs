@@ -127,8 +127,16 @@ impl Node {
     /// This node and all below it, parents first. Each comes with the innermost integral whose body
     /// holds it, if there is one. Limits of integrals, and terminals, are left out.
     pub fn descendants(&self) -> Vec<(&Node, Option<&IntegralNode>)> {
-        let mut descendants = Vec::new();
-        self.visit(None, &mut |node, within| descendants.push((node, within)));
+        Self::descendants_of(&[self])
+    }
+
+    /// The same for several trees, one after another.
+    pub fn descendants_of<'a>(trees: &[&'a Node]) -> Vec<(&'a Node, Option<&'a IntegralNode>)> {
+        // Nearly every node takes a byte of the text, so the list seldom has to grow.
+        let mut descendants = Vec::with_capacity(trees.iter().map(|tree| tree.span.len()).sum());
+        for tree in trees {
+            tree.visit(None, &mut |node, within| descendants.push((node, within)));
+        }
         descendants
     }
 

@@ -55,7 +55,7 @@ impl<'a> Lexer<'a> {
             token_start: 0,
             open_brackets: 0,
             environments: Vec::new(),
-            tokens: Vec::new(),
+            tokens: Vec::with_capacity(text.len()),
         }
     }
 
@@ -176,7 +176,12 @@ impl Lexer<'_> {
 
     /// The next character for 0, the one after it for 1, and so on.
     fn peek(&self, ahead: usize) -> Option<char> {
-        self.rest().chars().nth(ahead).map(plain)
+        let mut chars = self.rest().chars();
+        // `nth` is made for long skips, and is slow for these.
+        for _ in 0..ahead {
+            chars.next();
+        }
+        chars.next().map(plain)
     }
 
     fn is_digit_at(&self, ahead: usize) -> bool {
@@ -191,8 +196,9 @@ impl Lexer<'_> {
 
     fn take_while(&mut self, test: impl Fn(char) -> bool) -> String {
         let mut taken = String::new();
-        while self.peek(0).is_some_and(&test) {
-            taken.extend(self.take());
+        for written in self.text[self.position..].chars().take_while(|&c| test(plain(c))) {
+            self.position += written.len_utf8();
+            taken.push(plain(written));
         }
         taken
     }

@@ -12,11 +12,15 @@ impl Parser<'_> {
     /// `-a + b - c`
     pub(super) fn sum(&mut self) -> Result<Node, Fault> {
         let start = self.start();
-        let mut terms = vec![self.term()?];
+        let first = self.term()?;
+        if !first.is_inverted && !self.next_is_any(SIGNS) {
+            return Ok(first.node);
+        }
+        let mut terms = vec![first];
         while self.next_is_any(SIGNS) {
             terms.push(self.term()?);
         }
-        Ok(self.combine(start, terms, NodeKind::Sum))
+        Ok(self.node(start, NodeKind::Sum(terms)))
     }
 
     fn term(&mut self) -> Result<Operand, Fault> {
@@ -54,7 +58,7 @@ impl Parser<'_> {
                 self.check_implicit_product(previous)?;
                 factors.push(Operand::plain(self.power()?));
             } else {
-                return Ok(self.combine(start, factors, NodeKind::Product));
+                return Ok(self.product_of(start, factors));
             }
         }
     }

@@ -73,7 +73,7 @@ impl Parser<'_> {
             let message = format!("is ambiguous. Put the argument in brackets: {name}(…).");
             return Err(Fault::at(&(start..next.span.end), message));
         }
-        Ok(self.combine(start_of_argument, factors, NodeKind::Product))
+        Ok(self.product_of(start_of_argument, factors))
     }
 
     /// Whether nobody would take the `next` token for more of an argument without brackets.

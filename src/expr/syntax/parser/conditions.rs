@@ -30,11 +30,15 @@ impl Parser<'_> {
     /// `a < b and c < d`. A comparison is 1 or 0, so "and" is a product.
     fn condition(&mut self, comparisons: &[char]) -> Result<Node, Fault> {
         let start = self.start();
-        let mut factors = vec![Operand::plain(self.comparison(comparisons)?)];
+        let first = self.comparison(comparisons)?;
+        if !self.next_is(AND) {
+            return Ok(first);
+        }
+        let mut factors = vec![Operand::plain(first)];
         while self.eat(AND) {
             factors.push(Operand::plain(self.comparison(comparisons)?));
         }
-        Ok(self.combine(start, factors, NodeKind::Product))
+        Ok(self.node(start, NodeKind::Product(factors)))
     }
 
     /// `0 ≤ x < 1` with any of the symbols `comparisons`, or a sum alone.

@@ -100,16 +100,11 @@ impl<'a> Parser<'a> {
         Fault::at(&(start..self.last.end), message)
     }
 
-    /// The sum or the product of some operands. One that is alone and not inverted stands for itself.
-    fn combine(
-        &self,
-        start: usize,
-        mut operands: Vec<Operand>,
-        operation: fn(Vec<Operand>) -> NodeKind,
-    ) -> Node {
-        match operands[..] {
-            [Operand { is_inverted: false, .. }] => operands.remove(0).node,
-            _ => self.node(start, operation(operands)),
+    /// The product of some factors. One that is alone and does not divide stands for itself.
+    fn product_of(&self, start: usize, mut factors: Vec<Operand>) -> Node {
+        match factors[..] {
+            [Operand { is_inverted: false, .. }] => factors.swap_remove(0).node,
+            _ => self.node(start, NodeKind::Product(factors)),
         }
     }
 

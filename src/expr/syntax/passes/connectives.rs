@@ -20,7 +20,7 @@ pub(in crate::expr::syntax) fn replace(tokens: &[Token]) -> Vec<Token> {
         parameters: leading_names(tokens, &['=']).filter(|name| is_connective(name)).collect(),
         open_brackets: Vec::new(),
         awaits_else: false,
-        output: Vec::new(),
+        output: Vec::with_capacity(tokens.len()),
     };
     for index in 0..tokens.len() {
         pass.read(index);

@@ -13,7 +13,7 @@ use crate::expr::syntax::structure::{find_outermost, inside_sole_group, rest_of_
 use crate::expr::syntax::token::{OPENING, SIGNS, Token, TokenKind, span_of};
 
 pub(in crate::expr::syntax) fn rewrite(tokens: &[Token]) -> Vec<Token> {
-    let mut output = Vec::new();
+    let mut output = Vec::with_capacity(tokens.len());
     let mut cursor = Cursor::new(tokens);
     while let Some(token) = cursor.take() {
         output.push(token.clone());

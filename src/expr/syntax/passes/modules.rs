@@ -9,12 +9,15 @@ use crate::expr::syntax::token::{Token, starts_with};
 /// These are modules, whatever else the text holds.
 const LIBRARIES: &[&str] = &["np", "numpy", "math", "Math", "sp", "sympy", "scipy", "special"];
 
-pub(in crate::expr::syntax) fn remove(tokens: &[Token]) -> Result<Vec<Token>, Fault> {
+pub(in crate::expr::syntax) fn remove(tokens: Vec<Token>) -> Result<Vec<Token>, Fault> {
+    if !tokens.iter().any(|token| token.is('.')) {
+        return Ok(tokens);
+    }
     let mut output: Vec<Token> = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         if !token.is('.') {
             output.push(token.clone());
-        } else if output.last().and_then(Token::name).is_some_and(|name| is_module(name, tokens)) {
+        } else if output.last().and_then(Token::name).is_some_and(|name| is_module(name, &tokens)) {
             output.pop();
         } else if tokens.get(index + 1).is_some_and(|next| next.is_named("diff")) {
             // SymPy's `y(t).diff(t)`.

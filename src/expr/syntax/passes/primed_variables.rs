@@ -7,8 +7,11 @@ use crate::expr::syntax::alphabet::{canonical, is_usual_variable, variable_name}
 use crate::expr::syntax::structure::leading_names;
 use crate::expr::syntax::token::{Token, TokenKind};
 
-pub(in crate::expr::syntax) fn join(tokens: &[Token]) -> Vec<Token> {
-    let variables = primed_variables(tokens);
+pub(in crate::expr::syntax) fn join(tokens: Vec<Token>) -> Vec<Token> {
+    let variables = primed_variables(&tokens);
+    if variables.is_empty() {
+        return tokens;
+    }
     let is_variable = |name: &str| {
         let without_d = name.strip_prefix('d').unwrap_or(name);
         variables.contains(&canonical(without_d))
@@ -22,7 +25,7 @@ pub(in crate::expr::syntax) fn join(tokens: &[Token]) -> Vec<Token> {
             name.push_str(&"′".repeat(count));
             span.end = token.span.end;
         } else {
-            output.push(token.clone());
+            output.push(token);
         }
     }
     output

@@ -22,7 +22,7 @@ pub(in crate::expr::syntax) fn assign(
     let mut scope = NameScope::new(tokens, unknowns, helpers, with_values);
     let variable = variable.unwrap_or_else(|| scope.likely_variable(tokens));
     scope.letters.extend(variable.parse::<char>());
-    let mut output = Vec::new();
+    let mut output = Vec::with_capacity(tokens.len());
     let mut rest = tokens;
     while let Some(token) = rest.split_off_first() {
         let Some(name) = token.name() else {

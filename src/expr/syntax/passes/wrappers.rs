@@ -28,7 +28,7 @@ pub(in crate::expr) struct WrittenRange {
 
 /// Gives the bare statements, and the ranges that were left out.
 pub(in crate::expr::syntax) fn remove(tokens: &[Token]) -> (Vec<Token>, Vec<WrittenRange>) {
-    let mut pass = WrapperPass::default();
+    let mut pass = WrapperPass { output: Vec::with_capacity(tokens.len()), ..Default::default() };
     pass.statements(tokens);
     (pass.output, pass.ranges)
 }

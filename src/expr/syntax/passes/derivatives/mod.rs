@@ -31,10 +31,14 @@ pub(in crate::expr::syntax) fn rewrite<'a>(
     known: &[&str],
 ) -> Result<(Vec<Token>, Option<String>), Fault> {
     let not_operators = declared_names_with_d(tokens, known);
-    let mut output: Vec<Token> = Vec::new();
+    let mut output: Vec<Token> = Vec::with_capacity(tokens.len());
     let mut variable: Option<String> = None;
     let mut cursor = Cursor::new(tokens);
     while let Some(first) = cursor.rest.first() {
+        if !may_start_derivative(first) {
+            output.extend(cursor.take().cloned());
+            continue;
+        }
         let unread = cursor.rest;
         let may_be_operator = may_start_operator(first, output.last(), &not_operators);
         let starts_statement = output.last().is_none_or(|last| last.is_any(SEPARATORS));
@@ -61,6 +65,12 @@ pub(in crate::expr::syntax) fn rewrite<'a>(
         derivative.write_with_primes(&span, &mut output);
     }
     Ok((output, variable))
+}
+
+/// Most tokens are numbers and operators, at which no notation needs to be tried. Of the symbols,
+/// only those of `(dy)/(dx)` and `{}_0^C D` start one.
+fn may_start_derivative(first: &Token) -> bool {
+    !first.is_number() && (first.symbol().is_none() || first.is_any(&['(', '{', '^', '_']))
 }
 
 /// Takes a derivative in any notation but plain primes and `D^a`, if one comes next.
