@@ -46,10 +46,10 @@ fn cause_of_stop(runs: &[Solution], node: usize) -> StopCause {
 /// The weight of each run, coarsest first: its Lagrange polynomial in the step size, evaluated at 0.
 /// For two runs they are −1 and 2.
 fn weights(count: usize) -> Vec<f64> {
-    let step_size = |run: usize| 1.0 / f64::from(1 << run);
+    let step_sizes: Vec<f64> = (0..count).map(|run| 1.0 / f64::from(1 << run)).collect();
     let weight = |run: usize| {
         let others = (0..count).filter(|&other| other != run);
-        others.map(|other| 1.0 / (1.0 - step_size(run) / step_size(other))).product()
+        others.map(|other| 1.0 / (1.0 - step_sizes[run] / step_sizes[other])).product()
     };
     (0..count).map(weight).collect()
 }

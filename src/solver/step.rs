@@ -86,10 +86,12 @@ impl Step {
             terms.resize(formula.steps() + 1, StepTerm::default());
             terms
         };
-        let starting = match formula.at(1) {
-            _ if formula.is_one_step() => Vec::new(),
-            Some(starter) => terms_of(&starter),
-            None => given_terms(formula.steps()),
+        let starting = if formula.is_one_step() {
+            Vec::new()
+        } else if let Some(starter) = formula.at(1) {
+            terms_of(&starter)
+        } else {
+            given_terms(formula.steps())
         };
         Self { regular: terms_of(formula), starting }
     }
@@ -223,11 +225,13 @@ fn differential_terms(formula: &Formula, h: f64) -> Vec<StepTerm> {
     // cancels the older values of a constant solution without the rounding of a₁.
     let older_values = &formula.a[1..];
     let on_last_value = formula.excess() - older_values.iter().sum::<f64>();
-    let on_values = [0.0, on_last_value].into_iter().chain(older_values.iter().copied());
-    on_values
-        .zip(formula.b.iter())
-        .map(|(on_value, b)| StepTerm { on_value, on_rate: h * b })
-        .collect()
+    let on_value = |lag: usize| match lag {
+        0 => 0.0,
+        1 => on_last_value,
+        _ => formula.a[lag - 1],
+    };
+    let term = |lag: usize| StepTerm { on_value: on_value(lag), on_rate: h * formula.b[lag] };
+    (0..=formula.steps()).map(term).collect()
 }
 
 /// The terms of a step that forgets the last value, since the true solution takes its place.

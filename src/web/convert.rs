@@ -1,10 +1,11 @@
 //! Carries scenarios, errors and plain data across the boundary to JavaScript.
 
 use crate::error::Error;
-use crate::scenario::{KeyValue, Scenario};
-use js_sys::{Array, Map, Object, Reflect};
+use crate::scenario::{KEYS, KeyValue, Scenario};
+use js_sys::{Array, Map, Number, Object, Reflect};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use std::borrow::Cow;
 use wasm_bindgen::prelude::*;
 
 pub(super) fn to_js(value: &impl Serialize) -> Result<JsValue, JsValue> {
@@ -62,7 +63,10 @@ pub(super) fn read_scenario(object: &JsValue) -> Result<Scenario, Error> {
 }
 
 fn key_value(value: &JsValue) -> KeyValue<'static> {
-    if let Some(number) = value.as_f64() {
+    // `as_f64` passes its answer through memory, which takes longer than this test does.
+    if Number::is_finite(value) {
+        KeyValue::Number(value.unchecked_into_f64())
+    } else if let Some(number) = value.as_f64() {
         KeyValue::Number(number)
     } else if let Some(text) = value.as_string() {
         KeyValue::String(text)
@@ -73,21 +77,34 @@ fn key_value(value: &JsValue) -> KeyValue<'static> {
 
 /// The properties of a plain object. `undefined` counts as absent, both for the object and for its
 /// values. `name` and `example` go into the error for anything else.
-fn entries(object: &JsValue, name: &str, example: &str) -> Result<Vec<(String, JsValue)>, Error> {
+fn entries(
+    object: &JsValue,
+    name: &str,
+    example: &str,
+) -> Result<Vec<(Cow<'static, str>, JsValue)>, Error> {
     if object.is_undefined() {
         return Ok(Vec::new());
     }
     if !object.is_object() || object.is_array() || object.is_instance_of::<Map>() {
         return Err(Error::new(name, format!("{name} must be a plain object, such as {example}.")));
     }
-    let mut entries = Vec::new();
-    for entry in Object::entries(object.unchecked_ref::<Object>()) {
-        let entry: Array = entry.unchecked_into();
-        let key = entry.get(0).as_string().unwrap_or_default();
-        let value = entry.get(1);
+    let mut entries = Vec::with_capacity(KEYS.len());
+    let object: &Object = object.unchecked_ref();
+    for (key, value) in Object::keys(object).into_iter().zip(Object::values(object)) {
         if !value.is_undefined() {
-            entries.push((key, value));
+            entries.push((key_text(&key), value));
         }
     }
     Ok(entries)
+}
+
+/// Copying a string out of JavaScript is slow beside a short run, so a known key is only looked up.
+fn key_text(key: &JsValue) -> Cow<'static, str> {
+    thread_local! {
+        static KEY_NAMES: Array = KEYS.iter().map(|key| JsValue::from(key.name)).collect();
+    }
+    match usize::try_from(KEY_NAMES.with(|names| names.index_of(key, 0))) {
+        Ok(index) => KEYS[index].name.into(),
+        Err(_) => key.as_string().unwrap_or_default().into(),
+    }
 }
