@@ -17,7 +17,7 @@ const ATTEMPTS = 4;
  * What a script in this folder prints as JSON.
  * @param {string} script
  * @param {(string | number)[]} values Its arguments.
- * @returns {{ milliseconds: number, last: number, error: number, settings: string }} Each has only some.
+ * @returns {{ milliseconds: number, last: number, error: number, method: string, intervals: number }} Each has only some.
  */
 export function askPython(script, ...values) {
   if (!existsSync(PYTHON)) run(["python3", "-m", "venv", ENVIRONMENT]);

@@ -1,10 +1,11 @@
 // The time to reach an error of 1e-8, against voles. Each side runs at the best settings found for it.
 
 import { freshCore } from "./core.js";
-import { check, distance, race, speedRow } from "./measure.js";
+import { check, distance, percentile, race, speedRow } from "./measure.js";
 import { askPython } from "./python.js";
 
 const TOLERANCE = 1e-8;
+const TURNS = 7;
 
 /** @returns {Promise<import("./measure.js").Row[]>} */
 export async function volesRows() {
@@ -19,21 +20,48 @@ export async function volesRows() {
 
     const settings = cheapestSettings(core, lambda, gamma);
     const equation = `y' = ${lambda}(y - 1) + ${gamma} int(y, t); y(0) = 2`;
+    const timePeer = () =>
+      askPython("voles_peer.py", lambda, gamma, TOLERANCE, peer.method, peer.intervals)
+        .milliseconds;
     for (const [kind, given, goal] of /** @type {const} */ ([
       ["built in", { lambda, gamma }, 10],
       ["typed", { equation }, 2],
     ])) {
-      const times = race(...settings.map((setting) => () => core.solve({ ...given, ...setting })));
-      const best = settings[times.indexOf(Math.min(...times))];
-      const { w } = core.solve({ ...given, ...best });
+      // Neither side is timed while it builds its input.
+      const scenarios = settings.map((setting) => ({ ...given, ...setting }));
+      const times = race(...scenarios.map((scenario) => () => core.solve(scenario)));
+      const fastest = times.indexOf(Math.min(...times));
+      const best = settings[fastest];
+      const solve = () => core.solve(scenarios[fastest]);
+      const { w } = solve();
       check(distance(w, core.analyze({ lambda, gamma, ...best }).y) <= TOLERANCE, kind);
       const work = `Error 1e-8 for (${lambda}, ${gamma}), ${kind}: ${best.method}, order ${best.richardson}, ${w.length - 1} steps`;
+      const against = `voles (${peer.method}, ${peer.intervals} intervals)`;
       rows.push(
-        speedRow(work, `voles (${peer.settings})`, [Math.min(...times), peer.milliseconds], goal),
+        speedRow(
+          work,
+          against,
+          byTurns(() => race(solve)[0], timePeer),
+          goal,
+        ),
       );
     }
   }
   return rows;
+}
+
+/**
+ * The median of what each side measures. The machine's speed drifts, so they take turns.
+ * @param {(() => number)[]} sides
+ */
+function byTurns(...sides) {
+  const turns = Array.from({ length: TURNS }, () => sides.map((measure) => measure()));
+  return sides.map((_, side) =>
+    percentile(
+      turns.map((times) => times[side]),
+      0.5,
+    ),
+  );
 }
 
 /**

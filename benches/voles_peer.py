@@ -1,6 +1,8 @@
 """Finds voles' fastest way to a given largest error on the test equation, and prints it as JSON.
 
-Usage: voles_peer.py LAMBDA GAMMA TOLERANCE
+Usage: voles_peer.py LAMBDA GAMMA TOLERANCE [METHOD INTERVALS]
+
+Given the method and the intervals that an earlier call found, it only times those again.
 """
 
 import json
@@ -88,15 +90,21 @@ def milliseconds(job: Job, rounds: int) -> float:
     return 1e3 * statistics.median(timeit.repeat(job, number=count, repeat=rounds)) / count
 
 
-def main() -> None:
-    np.seterr(all="ignore")
+def fastest_settings() -> tuple[str, int]:
     found = []
     for name, method, most in methods():
         if intervals := fewest_intervals(method, most):
-            job = method(intervals)
-            found.append((milliseconds(job, 3), f"{name}, {intervals} intervals", job))
-    _, settings, job = min(found, key=lambda entry: entry[0])
-    print(json.dumps({"settings": settings, "milliseconds": milliseconds(job, 9), "error": error(job)}))
+            found.append((milliseconds(method(intervals), 3), name, intervals))
+    _, name, intervals = min(found)
+    return name, intervals
+
+
+def main() -> None:
+    np.seterr(all="ignore")
+    name, intervals = (sys.argv[4], int(sys.argv[5])) if sys.argv[4:] else fastest_settings()
+    job = next(method for other, method, _ in methods() if other == name)(intervals)
+    result = {"method": name, "intervals": intervals, "milliseconds": milliseconds(job, 9), "error": error(job)}
+    print(json.dumps(result))
 
 
 main()
