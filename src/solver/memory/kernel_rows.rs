@@ -18,8 +18,10 @@ pub(super) struct KernelRows<'a> {
     lag_weights: Vec<f64>,
     /// The present node `n`.
     node: usize,
-    /// The end of row `n`, as far back as it has been asked for.
+    /// Starts with the last `cached_count` entries of row `n`. It never shrinks, and so is not
+    /// filled with zeros again at each node.
     cached_row: Vec<f64>,
+    cached_count: usize,
 }
 
 impl<'a> KernelRows<'a> {
@@ -34,7 +36,15 @@ impl<'a> KernelRows<'a> {
         let grid = Grid { start: grid.start + shift, ..grid };
         let lag_weights =
             if weights.exponent == 0.0 { Vec::new() } else { lag_weights(weights, grid.steps) };
-        Self { kernel, grid, weights, lag_weights, node: 0, cached_row: Vec::new() }
+        Self {
+            kernel,
+            grid,
+            weights,
+            lag_weights,
+            node: 0,
+            cached_row: Vec::new(),
+            cached_count: 0,
+        }
     }
 
     /// The present node `n`.
@@ -45,7 +55,7 @@ impl<'a> KernelRows<'a> {
 
     pub fn move_to(&mut self, node: usize) {
         self.node = node;
-        self.cached_row.clear();
+        self.cached_count = 0;
     }
 
     /// Whether the integral has a factor `(x − t)^q`, so that the rows hold the weights.
@@ -61,13 +71,14 @@ impl<'a> KernelRows<'a> {
     /// The entries of the present row `n` in the columns `n − count … n − 1`. They are evaluated once
     /// for all the histories that advance over this step.
     pub fn last_entries(&mut self, count: usize) -> &[f64] {
-        if self.cached_row.len() < count {
+        if self.cached_count < count {
             let mut row = std::mem::take(&mut self.cached_row);
-            row.resize(count, 0.0);
-            self.fill(self.node, self.node - count, &mut row);
+            row.resize(count.max(row.len()), 0.0);
+            self.fill(self.node, self.node - count, &mut row[..count]);
             self.cached_row = row;
+            self.cached_count = count;
         }
-        &self.cached_row[self.cached_row.len() - count..]
+        &self.cached_row[self.cached_count - count..self.cached_count]
     }
 
     /// Fills `entries` with a part of any row, from `first_column` on.

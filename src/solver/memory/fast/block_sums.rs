@@ -5,7 +5,7 @@
 //! rows, and Chebyshev interpolation gives it at the others. The last coefficients of the Chebyshev
 //! series estimate the error.
 
-use super::block::{BlockSums, HistoryBlock, LEAF};
+use super::block::{BlockSums, HistoryBlock};
 use super::chebyshev::ChebyshevInterpolation;
 use crate::algebra::simd::{add_scaled, dot_with_magnitude, largest_finite};
 use crate::solver::memory::{KernelRows, summation_error};
@@ -53,15 +53,13 @@ impl Accuracy {
 pub(super) struct BlockSummer<'a> {
     pub rows: KernelRows<'a>,
     pub accuracy: Accuracy,
-    /// One for each level so far needed. A block of level `l` has the side `LEAF·2^l`.
-    interpolations: Vec<ChebyshevInterpolation>,
     /// Work space for one row of a block.
     entries: Vec<f64>,
 }
 
 impl<'a> BlockSummer<'a> {
     pub fn new(rows: KernelRows<'a>, accuracy: Accuracy) -> Self {
-        Self { rows, accuracy, interpolations: Vec::new(), entries: Vec::new() }
+        Self { rows, accuracy, entries: Vec::new() }
     }
 
     /// The block times `v`. `None` if the block must be quartered, which a leaf never is.
@@ -108,8 +106,7 @@ impl<'a> BlockSummer<'a> {
         scale: f64,
     ) -> Option<BlockSums> {
         let first_column = block.columns().end - v.len();
-        let level = self.interpolation_level(block, first_column)?;
-        let interpolation = &self.interpolations[level];
+        let interpolation = self.interpolation(block, first_column)?;
 
         let mut sampled_sums = Vec::with_capacity(interpolation.samples.len());
         let mut magnitude = f64::INFINITY;
@@ -144,8 +141,7 @@ impl<'a> BlockSummer<'a> {
         u: &[f64],
         scale: f64,
     ) -> Option<BlockSums> {
-        let level = self.interpolation_level(block, block.first_column)?;
-        let interpolation = &self.interpolations[level];
+        let interpolation = self.interpolation(block, block.first_column)?;
         let sample_count = interpolation.samples.len();
         let rows_per_sample = (block.side / sample_count) as f64;
         let sample_weights = interpolation.adjoint(u);
@@ -198,11 +194,15 @@ impl<'a> BlockSummer<'a> {
         BlockSums::direct(sums, 0.0)
     }
 
-    /// The index in `interpolations` for a block whose columns count from `first_column` on.
+    /// The interpolation for a block whose columns count from `first_column` on.
     ///
     /// `None` if the samples cannot stand for the whole block: it reaches past the grid's end, it
     /// touches the singularity of a factor `(x − t)^q`, or a jump or a narrow peak may lie between them.
-    fn interpolation_level(&mut self, block: &HistoryBlock, first_column: usize) -> Option<usize> {
+    fn interpolation(
+        &mut self,
+        block: &HistoryBlock,
+        first_column: usize,
+    ) -> Option<&'static ChebyshevInterpolation> {
         let grid = self.rows.grid;
         let passes_grid_end = block.rows().end > grid.steps + 1;
         let is_singular = self.rows.has_lag_weights() && block.touches_diagonal();
@@ -213,16 +213,8 @@ impl<'a> BlockSummer<'a> {
         // With half a step to spare, a switch that lies on the first or last row is inside, however it rounds.
         let spare = grid.h / 2.0;
         let x = [grid.x(block.first_row) - spare, grid.x(block.rows().end - 1) + spare];
-        if !self.rows.kernel.is_smooth(x, [first_column, block.columns().end - 1]) {
-            return None;
-        }
-
-        let level = (block.side / LEAF).ilog2() as usize;
-        while self.interpolations.len() <= level {
-            let side = LEAF << self.interpolations.len();
-            self.interpolations.push(ChebyshevInterpolation::new(side));
-        }
-        Some(level)
+        let is_smooth = self.rows.kernel.is_smooth(x, [first_column, block.columns().end - 1]);
+        is_smooth.then(|| ChebyshevInterpolation::of(block.side))
     }
 }
 

@@ -10,6 +10,7 @@
 use crate::algebra::simd::{all, long_dot, total};
 use crate::algebra::{Lu, Matrix};
 use std::f64::consts::FRAC_PI_2;
+use std::sync::OnceLock;
 use wide::f64x4;
 
 /// How many nodes are sampled. More samples let larger blocks pass, and make each of them dearer.
@@ -32,8 +33,15 @@ pub(super) struct ChebyshevInterpolation {
 }
 
 impl ChebyshevInterpolation {
-    /// For the nodes `0..nodes`, whose number is a multiple of two SIMD vectors.
-    pub fn new(nodes: usize) -> Self {
+    /// For the nodes `0..nodes`, whose number is a power of two and fills at least two SIMD vectors.
+    /// Each is made once, since that takes a tenth as long as a run of 1,000 steps does.
+    pub fn of(nodes: usize) -> &'static Self {
+        const SIZES: usize = usize::BITS as usize;
+        static MADE: [OnceLock<ChebyshevInterpolation>; SIZES] = [const { OnceLock::new() }; SIZES];
+        MADE[nodes.ilog2() as usize].get_or_init(|| Self::new(nodes))
+    }
+
+    fn new(nodes: usize) -> Self {
         let samples = mock_chebyshev_points(nodes);
         let to_series = inverse_vandermonde(&samples, nodes);
         Self { samples, to_series, nodes }
