@@ -93,7 +93,10 @@ impl Extent {
 
     /// The smallest extent that holds this one and `value`.
     pub fn including(self, value: f64) -> Self {
-        self.union(Self::new(value, value))
+        // This runs for every point, and in WebAssembly `min` and `max` are calls.
+        let low = if value < self.low { value } else { self.low };
+        let high = if value > self.high { value } else { self.high };
+        Self::new(low, high)
     }
 
     /// With `margin` added at both ends.

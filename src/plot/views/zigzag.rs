@@ -56,9 +56,13 @@ impl Softener {
         let slices = slices(points, slice_width);
         let mut plain = Vec::new();
         let mut faint = Vec::new();
-        for stretch in slices.chunk_by(|a, b| is_dense(a, frame) == is_dense(b, frame)) {
+        let are_dense: Vec<bool> = slices.iter().map(|slice| is_dense(slice, frame)).collect();
+        let mut first = 0;
+        for alike in are_dense.chunk_by(|a, b| a == b) {
+            let stretch = &slices[first..first + alike.len()];
+            first += alike.len();
             // A dense slice on its own is a start that dies away, or a few dips on a logarithmic axis.
-            let is_band = stretch.len() > 1 && is_dense(stretch[0], frame);
+            let is_band = stretch.len() > 1 && alike[0];
             for stroke in stretch.iter().flat_map(|slice| slice.windows(2)) {
                 let is_crossing = figure.y.scale == Scale::Linear
                     && (stroke[1].y - stroke[0].y).abs() > CROSSING_HEIGHTS * frame.length();
