@@ -35,9 +35,10 @@ export function mountLegend({ name, head, figure }) {
 
   // A remark that comes and goes during a drag would make the plots jump, so its room only grows.
   const keepRoom = () => {
-    notes.style.minHeight = holding.value ? `${notes.offsetHeight}px` : "";
+    notes.style.minHeight = holding.value ? `${notes.getBoundingClientRect().height}px` : "";
   };
   holding.watch(keepRoom);
+  new ResizeObserver(keepRoom).observe(notes);
 
   /** @type {ReturnType<typeof switchFor>[]} */
   const switches = [];
@@ -47,7 +48,6 @@ export function mountLegend({ name, head, figure }) {
     sizes = items.map(({ isBound }) => element("small", { class: isBound ? "ratio" : "" }));
     const chip = (/** @type {LegendItem} */ item, /** @type {number} */ index) =>
       item.shown ? element("span", {}, ...labelOf(item, item.rule), sizes[index]) : "";
-    keepRoom();
     legend.replaceChildren(...items.map(chip));
     const unusual = items.filter(({ id, shown }) => id && shown && !USUAL.includes(id));
     notes.replaceChildren(

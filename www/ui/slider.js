@@ -71,8 +71,11 @@ export class Slider {
     this.#showText(text);
     const value = readNumber(text);
     if (value === undefined) return;
-    this.#range.max = String(this.stops.length - 1);
-    this.#range.valueAsNumber = Math.round(positionOf(this.stops, value));
+    // Setting either of these lays the slider out again, even if nothing changes.
+    const last = String(this.stops.length - 1);
+    const position = Math.round(positionOf(this.stops, value));
+    if (this.#range.max !== last) this.#range.max = last;
+    if (this.#range.valueAsNumber !== position) this.#range.valueAsNumber = position;
     this.#range.setAttribute("aria-valuetext", String(value));
   }
 }
