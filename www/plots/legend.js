@@ -4,6 +4,7 @@ import { widths } from "../core/results.js";
 import { KEYS, readList } from "../state/keys.js";
 import { choose, holding, state } from "../state/store.js";
 import { element, onChange, setText } from "../ui/dom.js";
+import { catchUp, paced } from "../ui/pace.js";
 
 /** @import { LegendItem } from "../core/protocol.js" */
 
@@ -59,9 +60,15 @@ export function mountLegend({ name, head, figure }) {
       switches[index](item);
     }
   });
-  return (items) => {
-    showCurves(items.map((item) => ({ ...item, size: undefined })));
+  const showSizes = paced((/** @type {LegendItem[]} */ items) => {
     for (const [index, { size }] of items.entries()) setText(sizes[index], size ? ` ${size}` : "");
+  });
+  return (items) => {
+    const oldSizes = sizes;
+    showCurves(items.map((item) => ({ ...item, size: undefined })));
+    showSizes(items);
+    // New entries must not stand without their numbers.
+    if (sizes !== oldSizes) catchUp();
   };
 }
 

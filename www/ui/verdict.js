@@ -5,6 +5,7 @@ import { predicting } from "../state/lesson.js";
 import { holding } from "../state/store.js";
 import { isDocked } from "./dock.js";
 import { all, byId, element, freshnessOf, onChange, setText } from "./dom.js";
+import { catchUp, paced } from "./pace.js";
 
 const WITHHELD = {
   headline: "Predict first",
@@ -16,6 +17,7 @@ export function mountVerdict() {
   const headline = element("strong");
   // The numbers change on every frame of a drag. Only a new headline is announced.
   const detail = element("span", { "aria-live": "off" });
+  const showDetail = paced((/** @type {string} */ text) => setText(detail, text));
   const showWarnings = onChange((/** @type {string[]} */ warnings) => {
     byId("warnings").replaceChildren(...warnings.map((warning) => element("li", {}, warning)));
   });
@@ -25,22 +27,24 @@ export function mountVerdict() {
   const showHeadline = onChange((/** @type {string} */ text) => {
     headline.textContent = text;
     byId("verdict").replaceChildren(element("span", {}, headline, detail));
+    catchUp();
   });
 
+  // The facts come first, so that a new headline finds them waiting.
+  mountFacts();
   quick.watch(freshnessOf(byId("verdict-card")));
   const show = () => {
     const { report, failure } = quick.value;
     if (!report && !failure) return;
     const verdict =
       failure || !report ? refusal(failure) : predicting.value ? WITHHELD : report.verdict;
-    setText(detail, verdict.sentence.slice(verdict.headline.length));
+    showDetail(verdict.sentence.slice(verdict.headline.length));
     showHeadline(verdict.headline);
     showTone(verdict.tone);
     showWarnings(failure ? [] : (report?.warnings ?? []));
   };
   for (const signal of [quick, predicting]) signal.watch(show);
 
-  mountFacts();
   // A warning that comes up during a drag lies over the plots, and moves them only after it.
   const slot = byId("warning-slot");
   holding.watch((isHeld) => {
@@ -53,9 +57,9 @@ export function mountVerdict() {
  * and are otherwise shown on request.
  */
 function mountFacts() {
-  const show = onChange((/** @type {string[][]} */ [plain, further]) =>
-    byId("facts").replaceChildren(...plain.flatMap(fact("")), ...further.flatMap(fact("further"))),
-  );
+  const render = (/** @type {string[][]} */ [plain, further]) =>
+    byId("facts").replaceChildren(...plain.flatMap(fact("")), ...further.flatMap(fact("further")));
+  const show = paced(onChange(render));
   quick.watch(({ report, failure }) => {
     if (!report) return;
     if (failure) return show([["The plots show the last scenario that worked."], []]);
