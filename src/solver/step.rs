@@ -185,18 +185,14 @@ impl Step {
         let mut residuals = vec![0.0; values.len()];
         if self.steps() == 1 {
             // Every step is like the first, and nothing is pending, so its terms are looked up once.
-            let (term, weight) = (self.term(1, 1), self.weight(1));
-            let old = values.iter().zip(rates);
-            let new = values[1..].iter().zip(&rates[1..]);
-            let equations = old.map(|(&value, &rate)| StepEquation {
-                previous: value,
-                known: term.of(value, rate),
-                weight,
-            });
-            for (residual, (equation, (&value, &rate))) in
-                residuals[1..].iter_mut().zip(equations.zip(new))
-            {
-                *residual = equation.residual(value, rate);
+            let term = self.term(1, 1);
+            let weight = self.weight(1);
+            let rates = &rates[..values.len()];
+            for node in 1..values.len() {
+                let previous = values[node - 1];
+                let known = term.of(previous, rates[node - 1]);
+                let equation = StepEquation { previous, known, weight };
+                residuals[node] = equation.residual(values[node], rates[node]);
             }
             return residuals;
         }
