@@ -35,7 +35,7 @@ pub(crate) use eigenvalues::eigenvalues;
 pub(crate) use lu::{Lu, is_regular};
 pub(crate) use matrix::Matrix;
 pub(crate) use num_complex::Complex64 as Complex;
-pub(crate) use polynomial::Polynomial;
+pub(crate) use polynomial::{Polynomial, has_roots_within_unit_circle};
 pub(crate) use quadratic::Roots;
 pub(crate) use simd::largest_finite;
 pub(crate) use sort::sort_by_number;

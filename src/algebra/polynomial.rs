@@ -1,6 +1,7 @@
 //! Polynomials with real coefficients.
 
 use super::{Complex, Matrix, add_scaled, eigenvalues};
+use num_complex::ComplexFloat;
 
 /// The coefficients, from the constant term up. The highest may be 0.
 #[derive(Clone, Default)]
@@ -58,29 +59,38 @@ impl Polynomial {
         }))
     }
 
-    /// Whether every root is smaller than 1, by the Schur–Cohn test, which does not find them.
-    /// A highest coefficient of 0 counts as a root at infinity.
-    ///
-    /// That holds for `p` of degree `n` just if its constant term `p₀` is smaller than its highest
-    /// coefficient `pₙ`, and it holds for `(p(r) − (p₀/pₙ)·rⁿ·p(1/r))/r`, which is a degree lower.
-    pub fn has_roots_within_unit_circle(mut self) -> bool {
-        let mut rest = &mut self.0[..];
-        while let [constant, .., highest] = *rest {
-            let reflection = constant / highest;
-            if reflection.is_nan() || reflection.abs() >= 1.0 {
-                return false;
-            }
-            let degree = rest.len() - 1;
-            for low in 0..=degree / 2 {
-                let high = degree - low;
-                let new_low = rest[low] - reflection * rest[high];
-                rest[high] -= reflection * rest[low];
-                rest[low] = new_low;
-            }
-            rest = &mut rest[1..];
-        }
-        true
+    /// See [`has_roots_within_unit_circle`].
+    pub fn has_roots_within_unit_circle(self) -> bool {
+        has_roots_within_unit_circle(self.0)
     }
+}
+
+/// Whether every root is smaller than 1, by the Schur–Cohn test, which does not find them. The
+/// coefficients may be real or complex. A highest coefficient of 0 counts as a root at infinity.
+///
+/// Let `p` have the degree `n`, and let `p*` have its conjugate coefficients in reverse order. All its
+/// roots are that small just if `|p₀| < |pₙ|`, and so are those of `(p − (p₀/p*₀)·p*)/r`, which is a
+/// degree lower.
+pub(crate) fn has_roots_within_unit_circle<T: ComplexFloat<Real = f64>>(
+    mut coefficients: Vec<T>,
+) -> bool {
+    let mut rest = &mut coefficients[..];
+    while let [constant, .., highest] = *rest {
+        let reflection = constant / highest.conj();
+        let squared_size = (reflection * reflection.conj()).re();
+        if squared_size.is_nan() || squared_size >= 1.0 {
+            return false;
+        }
+        let degree = rest.len() - 1;
+        for low in 0..=degree / 2 {
+            let high = degree - low;
+            let new_low = rest[low] - reflection * rest[high].conj();
+            rest[high] = rest[high] - reflection * rest[low].conj();
+            rest[low] = new_low;
+        }
+        rest = &mut rest[1..];
+    }
+    true
 }
 
 #[cfg(test)]

@@ -10,7 +10,7 @@
 //! See Hairer and Wanner, *Solving ODEs II*, §IV.2 and §V.1.
 
 use super::stretches::sampled_stretches;
-use crate::algebra::{Complex, Matrix, Polynomial, dot, eigenvalues};
+use crate::algebra::{Complex, Matrix, Polynomial, dot, eigenvalues, has_roots_within_unit_circle};
 use crate::analysis::Setup;
 use crate::solver::{Formula, Grid, Tableau};
 
@@ -68,27 +68,6 @@ fn step_factor(tableau: &Tableau) -> Polynomial {
         column = (0..tableau.stages()).map(|i| dot(&tableau.a[i], &column)).collect();
     }
     coefficients.into_iter().collect()
-}
-
-/// [`Polynomial::has_roots_within_unit_circle`] for complex coefficients, whose mirror image takes
-/// their conjugates.
-fn has_roots_within_unit_circle(mut coefficients: Vec<Complex>) -> bool {
-    let mut rest = &mut coefficients[..];
-    while let [constant, .., highest] = *rest {
-        let reflection = constant / highest.conj();
-        if reflection.is_nan() || reflection.norm_sqr() >= 1.0 {
-            return false;
-        }
-        let degree = rest.len() - 1;
-        for low in 0..=degree / 2 {
-            let high = degree - low;
-            let new_low = rest[low] - reflection * rest[high].conj();
-            rest[high] -= reflection * rest[low].conj();
-            rest[low] = new_low;
-        }
-        rest = &mut rest[1..];
-    }
-    true
 }
 
 /// The eigenvalues of the Jacobian: once if that is constant, and else all along the true solution.
