@@ -177,6 +177,41 @@ test("what a drag leaves pending is marked, and follows when the slider rests", 
   }
 });
 
+test("during a drag the numbers wait a moment, but a new headline brings its own", async ({
+  explorer,
+  page,
+}) => {
+  await page.clock.install();
+  await explorer.open({ h: 0.01 });
+  await page.clock.pauseAt(Date.now() + 60_000);
+  const facts = page.locator("#facts");
+  const moveTo = async (h) => {
+    await explorer.slider("h").evaluate((slider, wanted) => {
+      while (Number(slider.ariaValueText) < wanted) {
+        slider.valueAsNumber += 1;
+        slider.dispatchEvent(new Event("input"));
+      }
+    }, h);
+    await expect(explorer.plot("global")).toHaveAttribute("data-state", "current");
+  };
+  await explorer.slider("h").dispatchEvent("pointerdown");
+  await expect(explorer.plot("global")).toHaveAttribute("data-state", "current");
+
+  const before = await facts.textContent();
+  await moveTo(0.0101);
+  expect(await facts.textContent()).toBe(before);
+  await page.clock.runFor(100);
+  expect(await facts.textContent()).not.toBe(before);
+
+  await moveTo(0.025);
+  expect(await page.locator("#verdict").textContent()).toMatch(/^Unstable/);
+  expect(await facts.textContent()).toContain("N = 200 steps");
+  const held = await page.locator("#verdict").textContent();
+  await explorer.slider("h").dispatchEvent("pointerup");
+  await expect(explorer.plot("global")).toHaveAttribute("data-state", "current");
+  expect(await page.locator("#verdict").textContent()).toBe(held);
+});
+
 test("a remark that goes during a drag keeps its room, until the slider is let go", async ({
   explorer,
 }) => {
