@@ -68,9 +68,8 @@ impl Polynomial {
 /// Whether every root is smaller than 1, by the Schur–Cohn test, which does not find them. The
 /// coefficients may be real or complex. A highest coefficient of 0 counts as a root at infinity.
 ///
-/// Let `p` have the degree `n`, and let `p*` have its conjugate coefficients in reverse order. All its
-/// roots are that small just if `|p₀| < |pₙ|`, and so are those of `(p − (p₀/p*₀)·p*)/r`, which is a
-/// degree lower.
+/// Let `p(r)` have the degree `n`, and let `p*` have its conjugate coefficients in reverse order. Then
+/// `p` passes if and only if `|p₀| < |pₙ|` and `(p − (p₀/p*₀)·p*)/r` passes, which is a degree lower.
 pub(crate) fn has_roots_within_unit_circle<T: ComplexFloat<Real = f64>>(
     mut coefficients: Vec<T>,
 ) -> bool {

@@ -63,7 +63,7 @@ pub(super) fn read_scenario(object: &JsValue) -> Result<Scenario, Error> {
 }
 
 fn key_value(value: &JsValue) -> KeyValue<'static> {
-    // `as_f64` passes its answer through memory, which takes longer than this test does.
+    // `as_f64` passes its answer through memory, which is slow. So it is left only NaN and ±∞.
     if Number::is_finite(value) {
         KeyValue::Number(value.unchecked_into_f64())
     } else if let Some(number) = value.as_f64() {

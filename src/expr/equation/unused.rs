@@ -23,6 +23,7 @@ impl Equation {
     /// A warning for the values that neither this text nor that of its `closed_form` reads.
     pub fn unused_warning(&self, closed_form: Option<&str>) -> Option<String> {
         let mut definitions = self.with_role(Role::Definition).peekable();
+        // A text that defines nothing needs no search.
         definitions.peek()?;
         let formula = closed_form.and_then(|text| self.parse_formula(text).ok());
         let mut read = Vec::new();

@@ -167,7 +167,10 @@ impl Runner<'_> {
 }
 
 /// An instruction often reads the result of the one before. That is kept at hand, since reading back
-/// a register just written takes longer than the arithmetic. Of two factors, the later is `b`.
+/// a register just written takes longer than the arithmetic.
+///
+/// Only `b` and `c` are tested. A graph puts the newer of two factors second, and
+/// [`as_multiply_add`] puts the newer term of a sum, and both of a difference, in those places.
 #[inline(always)]
 fn execute(assignments: &[Assignment], registers: &mut [f64]) {
     let mut last_target = usize::MAX;

@@ -34,8 +34,9 @@ pub(super) struct ChebyshevInterpolation {
 
 impl ChebyshevInterpolation {
     /// For the nodes `0..nodes`, whose number is a power of two and fills at least two SIMD vectors.
-    /// Each is made once, since that takes a tenth as long as a run of 1,000 steps does.
+    /// Each is kept for all later runs. Making them anew would add a tenth to a run of 1,000 steps.
     pub fn of(nodes: usize) -> &'static Self {
+        debug_assert!(nodes.is_power_of_two());
         const SIZES: usize = usize::BITS as usize;
         static MADE: [OnceLock<ChebyshevInterpolation>; SIZES] = [const { OnceLock::new() }; SIZES];
         MADE[nodes.ilog2() as usize].get_or_init(|| Self::new(nodes))
