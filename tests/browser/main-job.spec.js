@@ -206,10 +206,13 @@ test("during a drag the numbers wait a moment, but a new headline brings its own
   await moveTo(0.025);
   expect(await page.locator("#verdict").textContent()).toMatch(/^Unstable/);
   expect(await facts.textContent()).toContain("N = 200 steps");
-  const held = await page.locator("#verdict").textContent();
+  const peak = explorer.plot("global").locator(".legend small", { hasText: "peak" });
+  const numbers = () => page.locator("#verdict, #map-summary").or(peak).allTextContents();
+  const held = await numbers();
+  expect(held).toHaveLength(3);
   await explorer.slider("h").dispatchEvent("pointerup");
   await expect(explorer.plot("global")).toHaveAttribute("data-state", "current");
-  expect(await page.locator("#verdict").textContent()).toBe(held);
+  expect(await numbers()).toEqual(held);
 });
 
 test("a remark that goes during a drag keeps its room, until the slider is let go", async ({

@@ -6,6 +6,7 @@ import { Signal } from "../state/signal.js";
 import { holding } from "../state/store.js";
 import { appearance } from "../ui/appearance.js";
 import { all, clamp, element, freshnessOf, setText } from "../ui/dom.js";
+import { paced } from "../ui/pace.js";
 import { mountLegend } from "./legend.js";
 
 /** @import { Frame, Picture } from "../core/protocol.js" */
@@ -41,13 +42,13 @@ export class Plot {
     this.box = element("div", { class: "box" }, this.canvas, status, mark);
     this.head.after(this.box, summary);
     const showLegend = mountLegend(this);
+    const showSummary = paced((/** @type {string} */ text) => setText(summary, text));
     this.#follow(figure, status, (picture) => {
       if (this.canvas.ariaLabel !== picture.title) this.canvas.ariaLabel = picture.title;
       setText(heading, picture.title);
       setText(mark, feedOf(name).value.report?.preview ?? "");
       // A plot with a cursor has its summary for screen readers only, so it can wait for a drag's end.
-      if (!holding.value || !this.canvas.hasAttribute("tabindex"))
-        setText(summary, picture.summary);
+      if (!holding.value || !this.canvas.hasAttribute("tabindex")) showSummary(picture.summary);
       showLegend(picture.legend);
     });
     const observer = new ResizeObserver(() => this.#measure());

@@ -6,7 +6,7 @@ import { dragging } from "../state/store.js";
 /** The longest that a number lags behind its plot, in milliseconds. */
 const LAG = 100;
 
-/** @type {Map<unknown, () => void>} The newest call of each function that has yet to be made. */
+/** @type {Map<unknown, () => void>} For each paced function, its latest call if that is still to be made. */
 const waiting = new Map();
 let timer = 0;
 
@@ -19,13 +19,18 @@ let timer = 0;
 export function paced(render) {
   return (value) => {
     waiting.set(render, () => render(value));
-    if (!dragging.value) catchUp();
-    else if (!timer) timer = window.setTimeout(catchUp, LAG);
+    if (!dragging.value) makeWaitingCalls();
+    else if (!timer) timer = window.setTimeout(makeWaitingCalls, LAG);
   };
 }
 
-/** Brings all such numbers up to date, as is needed when the words beside them change. */
-export function catchUp() {
+/**
+ * Brings all such numbers up to date before the next paint, as is needed when the words beside them
+ * change. It lets the other views of the same report hand theirs in first.
+ */
+export const catchUp = () => queueMicrotask(makeWaitingCalls);
+
+function makeWaitingCalls() {
   clearTimeout(timer);
   timer = 0;
   for (const call of waiting.values()) call();

@@ -15,23 +15,22 @@ const WITHHELD = {
 
 export function mountVerdict() {
   const headline = element("strong");
-  // The numbers change on every frame of a drag. Only a new headline is announced.
+  // The numbers change all through a drag. Only a new headline is announced.
   const detail = element("span", { "aria-live": "off" });
   const showDetail = paced((/** @type {string} */ text) => setText(detail, text));
   const showWarnings = onChange((/** @type {string[]} */ warnings) => {
     byId("warnings").replaceChildren(...warnings.map((warning) => element("li", {}, warning)));
   });
-  const showTone = onChange((/** @type {string} */ tone) =>
-    byId("verdict-card").setAttribute("data-tone", tone),
-  );
+  const showTone = onChange((/** @type {string} */ tone) => {
+    byId("verdict-card").setAttribute("data-tone", tone);
+    catchUp();
+  });
   const showHeadline = onChange((/** @type {string} */ text) => {
     headline.textContent = text;
     byId("verdict").replaceChildren(element("span", {}, headline, detail));
     catchUp();
   });
 
-  // The facts come first, so that a new headline finds them waiting.
-  mountFacts();
   quick.watch(freshnessOf(byId("verdict-card")));
   const show = () => {
     const { report, failure } = quick.value;
@@ -45,6 +44,7 @@ export function mountVerdict() {
   };
   for (const signal of [quick, predicting]) signal.watch(show);
 
+  mountFacts();
   // A warning that comes up during a drag lies over the plots, and moves them only after it.
   const slot = byId("warning-slot");
   holding.watch((isHeld) => {
