@@ -249,6 +249,31 @@ impl SampledKernel for CountingKernel<'_> {
     }
 }
 
+/// How many entries of a kernel a fast sum evaluates over a whole grid, forwards and in the adjoint.
+fn entries_evaluated(kernel: &str, grid: Grid) -> [usize; 2] {
+    let system = system_with(kernel);
+    assert!(system.integrals[0].kernel().unwrap().has_event_functions(), "{kernel}");
+    let entries = Cell::new(0);
+    let counting = CountingKernel { inner: along_rough_solution(&system, grid), entries: &entries };
+    let weights = NodeWeights::of(&system, 0, Quadrature::Trapezium, grid.h);
+    let mut memory = single(Box::new(counting), grid, 0.0, weights, Some(Accuracy::Full));
+
+    let mut history = History::new(&*memory, 1);
+    for node in 1..=grid.steps {
+        memory.add(&mut history, node - 1, &[1.0]);
+        memory.move_to(node);
+        memory.advance(&mut history, &mut [0.0]);
+    }
+    let forward = entries.take();
+
+    history.clear();
+    for node in (1..=grid.steps).rev() {
+        memory.move_to(node);
+        memory.advance_adjoint(&mut history, &[1.0]);
+    }
+    [forward, entries.take()]
+}
+
 #[test]
 fn a_fast_sum_evaluates_few_pairs_either_way() {
     // The direct sum would evaluate 25,000 for each step.
@@ -257,29 +282,18 @@ fn a_fast_sum_evaluates_few_pairs_either_way() {
     let kernels =
         ["exp(-(x-t)^2) y", "y/(1 + (x-t)^2)", "sin(x t y)", "y/sqrt(x-t)", "step(1 - x + t) y"];
     for kernel in kernels {
-        let system = system_with(kernel);
-        assert!(system.integrals[0].kernel().unwrap().has_event_functions(), "{kernel}");
-        let entries = Cell::new(0);
-        let counting =
-            CountingKernel { inner: along_rough_solution(&system, grid), entries: &entries };
-        let weights = NodeWeights::of(&system, 0, Quadrature::Trapezium, grid.h);
-        let mut memory = single(Box::new(counting), grid, 0.0, weights, Some(Accuracy::Full));
-
-        let mut history = History::new(&*memory, 1);
-        for node in 1..=grid.steps {
-            memory.add(&mut history, node - 1, &[1.0]);
-            memory.move_to(node);
-            memory.advance(&mut history, &mut [0.0]);
+        for entries in entries_evaluated(kernel, grid) {
+            assert!(entries / grid.steps < MAX_ENTRIES_PER_STEP, "{kernel}: {entries}");
         }
-        let forward = entries.take() / grid.steps;
-        assert!(forward < MAX_ENTRIES_PER_STEP, "{kernel}: {forward} forwards");
+    }
+}
 
-        history.clear();
-        for node in (1..=grid.steps).rev() {
-            memory.move_to(node);
-            memory.advance_adjoint(&mut history, &[1.0]);
-        }
-        let adjoint = entries.take() / grid.steps;
-        assert!(adjoint < MAX_ENTRIES_PER_STEP, "{kernel}: {adjoint} in the adjoint");
+#[test]
+fn a_grid_that_ends_inside_a_block_costs_no_more_than_one_that_fills_it() {
+    let entries = |steps| entries_evaluated("y/(1 + x t)", Grid { start: 0.0, h: 1e-4, steps });
+    let whole = entries(4095);
+    for steps in [3200, 3777, 4000] {
+        let cut = entries(steps);
+        assert!(cut[0] <= whole[0] && cut[1] <= whole[1], "{steps} steps: {cut:?} for {whole:?}");
     }
 }

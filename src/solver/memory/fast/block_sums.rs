@@ -5,10 +5,11 @@
 //! rows, and Chebyshev interpolation gives it at the others. The last coefficients of the Chebyshev
 //! series estimate the error.
 
-use super::block::{BlockSums, HistoryBlock};
+use super::block::{BlockSums, HistoryBlock, LEAF};
 use super::chebyshev::ChebyshevInterpolation;
 use crate::algebra::simd::{add_scaled, dot_with_magnitude, largest_finite};
 use crate::solver::memory::{KernelRows, summation_error};
+use std::rc::Rc;
 
 /// How many of a series' last coefficients estimate its error. One would not do, because every other
 /// coefficient of an even or odd function is 0.
@@ -130,7 +131,9 @@ impl<'a> BlockSummer<'a> {
             series[0] += series.len() as f64 * error;
         }
         let rounding = summation_error(v.len(), largest_magnitude);
-        Some(BlockSums { values: interpolation.evaluate(&series), error, rounding, magnitude })
+        let mut values = interpolation.evaluate(&series);
+        values.resize(block.side, 0.0);
+        Some(BlockSums { values, error, rounding, magnitude })
     }
 
     /// Interpolates each column between the sample rows. The sum of all rows, weighted by `u`, is then
@@ -143,7 +146,7 @@ impl<'a> BlockSummer<'a> {
     ) -> Option<BlockSums> {
         let interpolation = self.interpolation(block, block.first_column)?;
         let sample_count = interpolation.samples.len();
-        let rows_per_sample = (block.side / sample_count) as f64;
+        let rows_per_sample = (interpolation.nodes / sample_count) as f64;
         let sample_weights = interpolation.adjoint(u);
 
         let mut values = vec![0.0; block.side];
@@ -194,27 +197,31 @@ impl<'a> BlockSummer<'a> {
         BlockSums::direct(sums, 0.0)
     }
 
-    /// The interpolation for a block whose columns count from `first_column` on.
+    /// The interpolation over those of a block's rows that lie on the grid. Its columns count from
+    /// `first_column` on.
     ///
-    /// `None` if the samples cannot stand for the whole block: it reaches past the grid's end, it
+    /// `None` if the samples cannot stand for the whole block: few of its rows are on the grid, it
     /// touches the singularity of a factor `(x − t)^q`, or a jump or a narrow peak may lie between them.
     fn interpolation(
         &mut self,
         block: &HistoryBlock,
         first_column: usize,
-    ) -> Option<&'static ChebyshevInterpolation> {
+    ) -> Option<Rc<ChebyshevInterpolation>> {
         let grid = self.rows.grid;
-        let passes_grid_end = block.rows().end > grid.steps + 1;
+        let end_row = block.rows().end.min(grid.steps + 1);
+        let row_count = end_row - block.first_row;
+        // With no more than half of its rows, a block has the same rows as its upper quarters.
+        let has_few_rows = row_count < LEAF || row_count <= block.side / 2;
         let is_singular = self.rows.has_lag_weights() && block.touches_diagonal();
-        if passes_grid_end || is_singular {
+        if has_few_rows || is_singular {
             return None;
         }
 
         // With half a step to spare, a switch that lies on the first or last row is inside, however it rounds.
         let spare = grid.h / 2.0;
-        let x = [grid.x(block.first_row) - spare, grid.x(block.rows().end - 1) + spare];
+        let x = [grid.x(block.first_row) - spare, grid.x(end_row - 1) + spare];
         let is_smooth = self.rows.kernel.is_smooth(x, [first_column, block.columns().end - 1]);
-        is_smooth.then(|| ChebyshevInterpolation::of(block.side))
+        is_smooth.then(|| ChebyshevInterpolation::of(row_count))
     }
 }
 

@@ -9,8 +9,9 @@
 
 use crate::algebra::simd::{all, long_dot, total};
 use crate::algebra::{Lu, Matrix};
+use std::cell::RefCell;
 use std::f64::consts::FRAC_PI_2;
-use std::sync::OnceLock;
+use std::rc::Rc;
 use wide::f64x4;
 
 /// How many nodes are sampled. More samples let larger blocks pass, and make each of them dearer.
@@ -21,6 +22,9 @@ const SAMPLES: usize = 24;
 const SAMPLES_OF_FEW_NODES: usize = 20;
 const FEW_NODES: usize = 128;
 
+/// The longest run needs about 30 interpolations, and each takes 5 KB.
+const MOST_KEPT: usize = 64;
+
 /// How many nodes one SIMD vector holds.
 const LANES: usize = 4;
 
@@ -29,17 +33,27 @@ pub(super) struct ChebyshevInterpolation {
     pub samples: Vec<usize>,
     /// The matrix that takes the values at the samples to the coefficients `c`.
     pub to_series: Matrix,
-    nodes: usize,
+    pub nodes: usize,
 }
 
 impl ChebyshevInterpolation {
-    /// For the nodes `0..nodes`, whose number is a power of two and fills at least two SIMD vectors.
-    /// Each is kept for all later runs. Making them anew would add a tenth to a run of 1,000 steps.
-    pub fn of(nodes: usize) -> &'static Self {
-        debug_assert!(nodes.is_power_of_two());
-        const SIZES: usize = usize::BITS as usize;
-        static MADE: [OnceLock<ChebyshevInterpolation>; SIZES] = [const { OnceLock::new() }; SIZES];
-        MADE[nodes.ilog2() as usize].get_or_init(|| Self::new(nodes))
+    /// For the nodes `0..nodes`. Recent ones are kept, since making them anew would add a tenth to
+    /// a run of 1,000 steps.
+    pub fn of(nodes: usize) -> Rc<Self> {
+        thread_local! {
+            static KEPT: RefCell<Vec<Rc<ChebyshevInterpolation>>> = RefCell::default();
+        }
+        KEPT.with_borrow_mut(|kept| {
+            if let Some(known) = kept.iter().find(|known| known.nodes == nodes) {
+                return known.clone();
+            }
+            if kept.len() == MOST_KEPT {
+                kept.clear();
+            }
+            let made = Rc::new(Self::new(nodes));
+            kept.push(made.clone());
+            made
+        })
     }
 
     fn new(nodes: usize) -> Self {
@@ -56,7 +70,7 @@ impl ChebyshevInterpolation {
 
     /// The value of a series at every node, by Clenshaw's recurrence.
     pub fn evaluate(&self, series: &[f64]) -> Vec<f64> {
-        let mut values = Vec::with_capacity(self.nodes);
+        let mut values = Vec::with_capacity(self.nodes + 2 * LANES);
         // Each step of a recurrence waits for the one before, so two of them keep the processor busier.
         for first_node in (0..self.nodes).step_by(2 * LANES) {
             let mut lower = Clenshaw::new(self.abscissae(first_node));
@@ -68,13 +82,15 @@ impl ChebyshevInterpolation {
             values.extend_from_slice(&lower.finish(series[0]));
             values.extend_from_slice(&upper.finish(series[0]));
         }
+        values.truncate(self.nodes);
         values
     }
 
     /// The transpose of [`Self::series`] followed by [`Self::evaluate`].
     ///
     /// From a weight for each node it gives a weight for each sample, such that the two weighted sums
-    /// agree for every polynomial that the samples determine.
+    /// agree for every polynomial that the samples determine. The weights must go on with zeros to a
+    /// multiple of [`LANES`].
     pub fn adjoint(&self, node_weights: &[f64]) -> Vec<f64> {
         let moments = self.moments(node_weights);
         let sample_weight = |sample: usize| {
@@ -87,7 +103,7 @@ impl ChebyshevInterpolation {
     /// For each degree `k`, the weighted sum of `T_k` over the nodes.
     fn moments(&self, node_weights: &[f64]) -> Vec<f64> {
         let mut moments = vec![f64x4::ZERO; self.samples.len()];
-        let (groups, _) = node_weights.as_chunks::<LANES>();
+        let (groups, _) = node_weights[..self.nodes.next_multiple_of(LANES)].as_chunks::<LANES>();
         for (group, &weights) in groups.iter().enumerate() {
             let s = self.abscissae(group * LANES);
             // The recurrence `T_{k+1} = 2s·T_k − T_{k−1}` starts from `T_0 = 1` and `T_{−1} = s`.
@@ -159,10 +175,9 @@ fn mock_chebyshev_points(nodes: usize) -> Vec<usize> {
 /// The inverse of the matrix `V` whose entry `[i][k]` is `T_k` at sample `i`.
 fn inverse_vandermonde(samples: &[usize], nodes: usize) -> Matrix {
     let count = samples.len();
-    let vandermonde = |i: usize, degree: usize| {
-        let s = 2.0 * samples[i] as f64 / (nodes - 1) as f64 - 1.0;
-        (degree as f64 * s.acos()).cos()
-    };
+    let angle = |&sample: &usize| (2.0 * sample as f64 / (nodes - 1) as f64 - 1.0).acos();
+    let angles: Vec<f64> = samples.iter().map(angle).collect();
+    let vandermonde = |i: usize, degree: usize| (degree as f64 * angles[i]).cos();
     let identity = |i: usize, j: usize| if i == j { 1.0 } else { 0.0 };
     // `Lu` factors `I − c·J`, so it is given `c = 1` and `J = I − V`.
     let mut lu = Lu::new(count);
