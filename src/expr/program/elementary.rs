@@ -135,8 +135,8 @@ fn shift_left(values: f64x4, bits: u64) -> f64x4 {
     cast(cast::<_, u64x4>(values) << bits)
 }
 
-/// Applies `function` to eight values at a time, until fewer are left or one is not in its domain, and
-/// gives how many it has done. Two vectors to a turn give the processor work while one of them waits.
+/// Applies `function` to eight values at a time, until one is not in its domain, and gives how many it
+/// has done. Two vectors to a turn give the processor work while one of them waits.
 #[inline(always)]
 fn map_while(
     values: &[f64],
@@ -144,17 +144,22 @@ fn map_while(
     is_in_domain: impl Fn(f64x4) -> f64x4,
     function: impl Fn(f64x4) -> f64x4,
 ) -> usize {
-    let value_pairs = values.as_chunks::<4>().0.as_chunks::<2>().0;
-    let result_pairs = results.as_chunks_mut::<4>().0.as_chunks_mut::<2>().0;
+    const TURN: usize = 8;
+    let Some(last_start) = results.len().checked_sub(TURN) else { return 0 };
     let mut done = 0;
-    for (pair, result_pair) in value_pairs.iter().zip(result_pairs) {
+    while done < results.len() {
+        // The last turn overlaps the one before, so that no values are left over.
+        let start = done.min(last_start);
+        let (pair, _) = values[start..start + TURN].as_chunks();
         let left = f64x4::new(pair[0]);
         let right = f64x4::new(pair[1]);
         if !(is_in_domain(left) & is_in_domain(right)).all() {
             break;
         }
-        *result_pair = [function(left).to_array(), function(right).to_array()];
-        done += 8;
+        let (result_pair, _) = results[start..start + TURN].as_chunks_mut();
+        result_pair[0] = function(left).to_array();
+        result_pair[1] = function(right).to_array();
+        done = start + TURN;
     }
     done
 }
