@@ -21,6 +21,13 @@ pub(crate) fn total(lanes: f64x4) -> f64 {
     first + second + third + fourth
 }
 
+/// [`vector::times`] for four values.
+#[inline(always)]
+pub(crate) fn times(factor: f64, values: f64x4) -> f64x4 {
+    // A comparison gives all ones or all zeros, so `&` keeps a number or makes it 0.
+    (all(factor) * values) & !all(factor).cmp_eq(f64x4::ZERO)
+}
+
 /// `start + i·step` for each `i` below `count`.
 pub(crate) fn progression(start: f64, step: f64, count: usize) -> Vec<f64> {
     let mut groups = vec![[0.0; 4]; count.div_ceil(4)];

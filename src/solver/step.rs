@@ -19,8 +19,9 @@
 //! It is written for the change `w[n] − w[n−1]`, which keeps its digits when `h` is tiny.
 
 use super::formula::Formula;
-use crate::algebra::{Matrix, times};
+use crate::algebra::{Matrix, simd, times};
 use crate::problem::Kind;
+use wide::f64x4;
 
 /// One unknown's equation for its next value `w`: `w = previous + known + weight·F`.
 #[derive(Clone, Copy, Default)]
@@ -183,28 +184,40 @@ impl Step {
     /// The residual of each step along a sequence of `values` with their `rates`, and 0 at the first node.
     pub fn residuals(&self, values: &[f64], rates: &[f64]) -> Vec<f64> {
         let mut residuals = vec![0.0; values.len()];
-        if self.steps() == 1 {
-            // Every step is like the first, and nothing is pending, so its terms are looked up once.
-            let term = self.term(1, 1);
-            let weight = self.weight(1);
-            let rates = &rates[..values.len()];
-            for node in 1..values.len() {
-                let previous = values[node - 1];
-                let known = term.of(previous, rates[node - 1]);
-                let equation = StepEquation { previous, known, weight };
-                residuals[node] = equation.residual(values[node], rates[node]);
-            }
-            return residuals;
-        }
+        let done = if self.steps() == 1 {
+            self.one_step_residuals(values, rates, &mut residuals)
+        } else {
+            0
+        };
         let mut pending = self.nothing_pending();
-        for node in 1..values.len() {
+        for node in done + 1..values.len() {
             let equation = self.depart(node - 1, values[node - 1], rates[node - 1], &mut pending);
             residuals[node] = equation.residual(values[node], rates[node]);
         }
         residuals
     }
 
-    /// The same for tables with a row for each node, and with a step and a column for each unknown.
+    /// [`StepEquation::residual`] for four steps at a time, which a one-step rule allows: its steps are
+    /// all alike, and nothing is pending. It gives how many it has done, which leaves at most three.
+    fn one_step_residuals(&self, values: &[f64], rates: &[f64], residuals: &mut [f64]) -> usize {
+        let StepTerm { on_value, on_rate } = self.term(1, 1);
+        let weight = self.weight(1);
+        let Some((_, residuals)) = residuals.split_first_mut() else { return 0 };
+        let (groups, _) = residuals.as_chunks_mut();
+        let [old_values, new_values, old_rates, new_rates] =
+            [values, &values[1..], rates, &rates[1..]]
+                .map(|sequence| &sequence.as_chunks().0[..groups.len()]);
+        for (index, group) in groups.iter_mut().enumerate() {
+            let previous = f64x4::new(old_values[index]);
+            let known =
+                simd::times(on_value, previous) + simd::times(on_rate, old_rates[index].into());
+            let change = known + simd::times(weight, new_rates[index].into());
+            *group = ((previous - f64x4::new(new_values[index])) + change).to_array();
+        }
+        4 * groups.len()
+    }
+
+    /// [`Step::residuals`] for tables with a row for each node, and with a step and a column for each unknown.
     pub fn residual_table(steps: &[Self], values: &Matrix, rates: &Matrix) -> Matrix {
         let column = |i: usize| steps[i].residuals(&values.column(i), &rates.column(i));
         if steps.len() == 1 {
@@ -243,4 +256,26 @@ fn given_terms(steps: usize) -> Vec<StepTerm> {
 /// equation. No rule appears here: its part is played by the quadrature inside `F`.
 fn integral_terms() -> Vec<StepTerm> {
     vec![StepTerm { on_value: 0.0, on_rate: 1.0 }, StepTerm { on_value: 0.0, on_rate: -1.0 }]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn residuals_taken_four_at_a_time_are_those_of_each_step() {
+        let mut random = crate::seeded::generator(5);
+        for theta in [0.0, 0.3, 1.0] {
+            let step = Step::new(Kind::Differential, &crate::Rule::Theta.formula(theta), 0.1);
+            let values: Vec<f64> = (0..23).map(|_| random.f64()).collect();
+            let mut rates: Vec<f64> = (0..23).map(|_| random.f64()).collect();
+            // It must not spread to a step that does not read it.
+            rates[6] = f64::INFINITY;
+            let residuals = step.residuals(&values, &rates);
+            for node in 1..values.len() {
+                let equation = step.depart(node - 1, values[node - 1], rates[node - 1], &mut []);
+                assert_eq!(residuals[node], equation.residual(values[node], rates[node]));
+            }
+        }
+    }
 }
