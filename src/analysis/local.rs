@@ -52,15 +52,15 @@ impl LocalErrorParts {
         let step = &setup.scheme.steps_of(&problem.system)[problem.component];
         let y = truth.values.column(problem.component);
         let true_rates = setup.truth().derivatives(problem, truth.grid);
+        let mut derivative = step.residuals(&y, &true_rates);
 
         // As ε − ε^D, ε^Q would lose its digits. But the residual is linear in the values and the
         // rates, so ε^Q is the residual of no values at all and the excess of F over the derivative.
+        let mut excess = true_rates;
         let rates = setup.passes().rates(setup, truth);
-        let mut excess = rates.column(problem.component).into_owned();
-        for (rate, true_rate) in excess.iter_mut().zip(&true_rates) {
-            *rate -= true_rate;
+        for (entry, rate) in excess.iter_mut().zip(rates.column(problem.component).iter()) {
+            *entry = rate - *entry;
         }
-        let mut derivative = step.residuals(&y, &true_rates);
         let mut quadrature = step.residuals(&vec![0.0; nodes], &excess);
 
         if let Some(changes) = stage_changes(setup, truth) {

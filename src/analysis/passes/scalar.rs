@@ -10,7 +10,7 @@
 
 use super::scalar_march::ScalarMarch;
 use super::{GeneralPasses, Passes};
-use crate::algebra::{Matrix, dot, is_regular, largest_finite};
+use crate::algebra::{Matrix, dot, is_regular, largest_finite, times};
 use crate::analysis::bounds::TwoRootStep;
 use crate::analysis::linearised::KernelUse;
 use crate::analysis::path::Path;
@@ -209,7 +209,7 @@ impl ScalarStep {
 
     #[inline(always)]
     fn rest_change(&self, value: f64, rest: f64) -> f64 {
-        self.rest_by_value * value + self.rest_by_rest * rest
+        self.rest_by_value * value + times(self.rest_by_rest, rest)
     }
 
     /// `F` at each node, given the values at all.
