@@ -5,6 +5,8 @@ import { check, distance, percentile, race, speedRow } from "./measure.js";
 import { askPython } from "./python.js";
 
 const TOLERANCE = 1e-8;
+
+/** An odd number has a median. Each turn starts Python anew, so there are few. */
 const TURNS = 7;
 
 /** @returns {Promise<import("./measure.js").Row[]>} */
@@ -37,14 +39,8 @@ export async function volesRows() {
       check(distance(w, core.analyze({ lambda, gamma, ...best }).y) <= TOLERANCE, kind);
       const work = `Error 1e-8 for (${lambda}, ${gamma}), ${kind}: ${best.method}, order ${best.richardson}, ${w.length - 1} steps`;
       const against = `voles (${peer.method}, ${peer.intervals} intervals)`;
-      rows.push(
-        speedRow(
-          work,
-          against,
-          byTurns(() => race(solve)[0], timePeer),
-          goal,
-        ),
-      );
+      const timeOurs = () => race(solve)[0];
+      rows.push(speedRow(work, against, byTurns(timeOurs, timePeer), goal));
     }
   }
   return rows;
@@ -56,12 +52,8 @@ export async function volesRows() {
  */
 function byTurns(...sides) {
   const turns = Array.from({ length: TURNS }, () => sides.map((measure) => measure()));
-  return sides.map((_, side) =>
-    percentile(
-      turns.map((times) => times[side]),
-      0.5,
-    ),
-  );
+  const timesOf = (/** @type {number} */ side) => turns.map((times) => times[side]);
+  return sides.map((_, side) => percentile(timesOf(side), 0.5));
 }
 
 /**

@@ -204,20 +204,25 @@ impl Step {
         let weight = self.weight(1);
         let Some((_, residuals)) = residuals.split_first_mut() else { return 0 };
         let (groups, _) = residuals.as_chunks_mut();
-        let [old_values, new_values, old_rates, new_rates] =
-            [values, &values[1..], rates, &rates[1..]]
-                .map(|sequence| &sequence.as_chunks().0[..groups.len()]);
+        let count = groups.len();
+        let old_values = &values.as_chunks().0[..count];
+        let old_rates = &rates.as_chunks().0[..count];
+        let new_values = &values[1..].as_chunks().0[..count];
+        let new_rates = &rates[1..].as_chunks().0[..count];
         for (index, group) in groups.iter_mut().enumerate() {
             let previous = f64x4::new(old_values[index]);
-            let known =
-                simd::times(on_value, previous) + simd::times(on_rate, old_rates[index].into());
-            let change = known + simd::times(weight, new_rates[index].into());
-            *group = ((previous - f64x4::new(new_values[index])) + change).to_array();
+            let previous_rate = f64x4::new(old_rates[index]);
+            let value = f64x4::new(new_values[index]);
+            let rate = f64x4::new(new_rates[index]);
+            let known = simd::times(on_value, previous) + simd::times(on_rate, previous_rate);
+            let change = known + simd::times(weight, rate);
+            *group = ((previous - value) + change).to_array();
         }
-        4 * groups.len()
+        4 * count
     }
 
-    /// [`Step::residuals`] for tables with a row for each node, and with a step and a column for each unknown.
+    /// [`Step::residuals`] for tables with a row for each node, and with a step and a column for
+    /// each unknown.
     pub fn residual_table(steps: &[Self], values: &Matrix, rates: &Matrix) -> Matrix {
         let column = |i: usize| steps[i].residuals(&values.column(i), &rates.column(i));
         if steps.len() == 1 {

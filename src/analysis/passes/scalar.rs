@@ -209,6 +209,7 @@ impl ScalarStep {
 
     #[inline(always)]
     fn rest_change(&self, value: f64, rest: f64) -> f64 {
+        // With a constant kernel the second factor is 0, and `times` then does not wait for `rest`.
         self.rest_by_value * value + times(self.rest_by_rest, rest)
     }
 

@@ -72,6 +72,7 @@ pub(in crate::expr) fn greek_letter(word: &str) -> Option<char> {
 
 /// One spelling for each name: `\lambda_1`, `lambda1` and `λ₁` all become `λ1`.
 pub(crate) fn canonical(name: &str) -> String {
+    // Most names are one Latin letter, which has no other spelling.
     if matches!(name.as_bytes(), [letter] if letter.is_ascii_alphabetic()) {
         return name.into();
     }
@@ -108,6 +109,7 @@ pub(in crate::expr) fn plain(c: char) -> char {
     }
 }
 
+/// It stands apart so that [`plain`], which the lexer calls for every character, stays short.
 fn plain_beyond_ascii(c: char) -> char {
     // For a block of Unicode that repeats another in the same order.
     let shifted = |block_start: char, plain_start: char| {

@@ -210,7 +210,8 @@ impl<'a> BlockSummer<'a> {
         let grid = self.rows.grid;
         let end_row = block.rows().end.min(grid.steps + 1);
         let row_count = end_row - block.first_row;
-        // With no more than half of its rows, a block has the same rows as its upper quarters.
+        // Fewer rows than a leaf has are summed directly. If the grid ends in a block's upper half,
+        // quartering it costs nothing, and spares a failed attempt on those same rows.
         let has_few_rows = row_count < LEAF || row_count <= block.side / 2;
         let is_singular = self.rows.has_lag_weights() && block.touches_diagonal();
         if has_few_rows || is_singular {

@@ -70,7 +70,7 @@ impl ChebyshevInterpolation {
 
     /// The value of a series at every node, by Clenshaw's recurrence.
     pub fn evaluate(&self, series: &[f64]) -> Vec<f64> {
-        let mut values = Vec::with_capacity(self.nodes + 2 * LANES);
+        let mut values = Vec::with_capacity(self.nodes.next_multiple_of(2 * LANES));
         // Each step of a recurrence waits for the one before, so two of them keep the processor busier.
         for first_node in (0..self.nodes).step_by(2 * LANES) {
             let mut lower = Clenshaw::new(self.abscissae(first_node));

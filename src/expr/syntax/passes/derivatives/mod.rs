@@ -8,7 +8,7 @@
 //! | [`operator`] | `D^2 y`, `{}^C D_t^a y` | `y''`, `Caputo (a) y'` |
 //!
 //! To add a notation, write a function that gives a [`NotationMatch`], and list it in
-//! [`next_derivative`].
+//! [`next_derivative`]. If it starts with a symbol, [`may_start_derivative`] must allow that.
 
 mod calls;
 mod leibniz;
